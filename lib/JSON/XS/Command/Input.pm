@@ -1,0 +1,117 @@
+package JSON::XS::Command::Input;
+
+# One input of json_xs, a file or standard input, read whole or as a stream.
+
+use 5.026;
+use warnings;
+
+use Symbol ();
+use JSON::XS::Command::Output;
+use JSON::XS::Command::Progress;
+
+my $CHUNK_BYTES = 1 << 20;
+my $HEAD_BYTES  = 4;
+
+# A JSON text starts with an ASCII character, so its NUL bytes give away the
+# encoding. UTF-32LE comes before UTF-16LE, whose signs it also shows.
+my @ENCODINGS = (
+    { name => 'utf-32be', mark => "\0\0\xFE\xFF", unmarked => qr/\A\0\0\0./s },
+    { name => 'utf-32le', mark => "\xFF\xFE\0\0", unmarked => qr/\A.\0\0\0/s },
+    { name => 'utf-16be', mark => "\xFE\xFF",     unmarked => qr/\A\0.../s },
+    { name => 'utf-16le', mark => "\xFF\xFE",     unmarked => qr/\A.\0../s },
+);
+
+sub new {
+    my ($class, $path, $options) = @_;
+    return bless { path => $path, options => $options, head => q{} }, $class;
+}
+
+sub name {
+    my ($self) = @_;
+    return $self->{path} eq q{-} ? '<stdin>' : $self->{path};
+}
+
+# A reference to all the bytes.
+sub slurp {
+    my ($self) = @_;
+    $self->_open;
+    my $bytes = $self->{head};
+    1 while $self->_append(\$bytes, $CHUNK_BYTES);
+    return \$bytes;
+}
+
+# A handle that gives the same bytes as they arrive.
+sub handle {
+    my ($self) = @_;
+    $self->_open;
+    my $handle = Symbol::gensym();
+    tie *{$handle}, __PACKAGE__, $self;
+    return $handle;
+}
+
+sub TIEHANDLE {
+    my (undef, $self) = @_;
+    return $self;
+}
+
+sub READ {    ## no critic (RequireArgUnpacking)
+    my ($self, undef, $length, $offset) = @_;
+
+    # The read may block, and whoever feeds us may be waiting for an answer.
+    JSON::XS::Command::Output::flush();
+
+    my $bytes = substr $self->{head}, 0, $length, q{};
+    $self->_append(\$bytes, $length) if !length $bytes;
+    $_[1] = substr($_[1] // q{}, 0, $offset // 0) . $bytes;
+    return length $bytes;
+}
+
+sub _open {
+    my ($self) = @_;
+
+    if ($self->{path} eq q{-}) {
+        $self->{file} = \*STDIN;
+    }
+    else {
+        open $self->{file}, '<', $self->{path} or die "cannot open $self->{path}: $!\n";
+    }
+    binmode $self->{file};
+
+    $self->{progress} = JSON::XS::Command::Progress->new($self->name, -f $self->{file} && -s _)
+        if $self->{options}{progress};
+    $self->_mark_encoding if $self->{options}{from} eq 'json';
+    return;
+}
+
+# The decoder reads UTF-16 and UTF-32 after a byte order mark, so supply one.
+sub _mark_encoding {
+    my ($self) = @_;
+
+    my $head = q{};
+    while (length $head < $HEAD_BYTES && $head !~ /\A[^\0\xFE\xFF]{2}/) {
+        $self->_append(\$head, $HEAD_BYTES - length $head) or last;
+    }
+
+    my ($marked)   = grep { index($head, $_->{mark}) == 0 } @ENCODINGS;
+    my ($encoding) = $marked // grep { $head =~ $_->{unmarked} } @ENCODINGS;
+    $self->{head} = $encoding && !$marked ? $encoding->{mark} . $head : $head;
+
+    JSON::XS::Command::Progress::note('input text encoding is ' . ($encoding ? $encoding->{name} : 'utf-8') . "\n")
+        if $self->{options}{verbose};
+    return;
+}
+
+# Returns how many bytes it appended: 0 at the end. A terminal reports its end
+# only once, so that is remembered.
+sub _append {
+    my ($self, $buffer, $length) = @_;
+    return 0 if $self->{ended};
+
+    my $count = sysread $self->{file}, ${$buffer}, $length, length ${$buffer};
+    die 'cannot read ', $self->name, ": $!\n" if !defined $count;
+    $self->{ended} = !$count;
+    $self->{progress}->advance($count) if $self->{progress};
+    return $count;
+}
+
+1;

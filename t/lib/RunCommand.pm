@@ -1,0 +1,86 @@
+package RunCommand;
+
+# Runs bin/json_xs in a scratch folder, on the JSON::XS that is under test.
+
+use 5.026;
+use warnings;
+
+use Config;
+use Exporter 'import';
+use File::Spec ();
+use File::Temp ();
+use POSIX      ();
+use Test::More;
+
+our @EXPORT = qw(command_line start run json_xs prints fails scratch_file);
+
+my $SCRIPT  = File::Spec->rel2abs('bin/json_xs');
+my $LIBS    = join $Config{path_sep}, map { File::Spec->rel2abs($_) } grep { !ref } @INC;
+my $SCRATCH = File::Temp->newdir;
+
+sub command_line {
+    my (@arguments) = @_;
+    return $^X, $SCRIPT, @arguments;
+}
+
+# Writes a file where the command will find it by its name; returns the path.
+sub scratch_file {
+    my ($name, $bytes) = @_;
+    open my $file, '>:raw', "$SCRATCH/$name" or die "cannot open $name: $!";
+    print {$file} $bytes;
+    close $file or die "cannot write $name: $!";
+    return "$SCRATCH/$name";
+}
+
+# Starts a program on three standard handles, and returns its process id.
+sub start {
+    my ($in, $out, $err, @command) = @_;
+    my $pid = fork // die "cannot fork: $!";
+    return $pid if $pid;
+
+    local $ENV{PERL5LIB} = $LIBS;
+    open STDIN,  '<&', $in  or POSIX::_exit(126);
+    open STDOUT, '>&', $out or POSIX::_exit(126);
+    open STDERR, '>&', $err or POSIX::_exit(126);
+    chdir $SCRATCH and exec { $command[0] } @command;
+    return POSIX::_exit(127);
+}
+
+# Runs a program to its end. Returns a hash of out, err and exit.
+sub run {
+    my ($input, @command) = @_;
+    my ($in, $out, $err) = map { File::Temp->new } 1 .. 3;
+    print {$in} $input;
+    seek $in, 0, 0;
+    waitpid start($in, $out, $err, @command), 0;
+    return { exit => $? & 127 ? "signal $?" : $? >> 8, out => _content($out), err => _content($err) };
+}
+
+sub _content {
+    my ($file) = @_;
+    seek $file, 0, 0;
+    local $/ = undef;
+    return readline($file) // q{};
+}
+
+sub json_xs {
+    my ($input, @arguments) = @_;
+    return run($input, command_line(@arguments));
+}
+
+sub prints {
+    my ($input, $arguments, $out, $name) = @_;
+    local $Test::Builder::Level = $Test::Builder::Level + 1;
+    return is_deeply json_xs($input, @{$arguments}), { exit => 0, out => $out, err => q{} }, $name;
+}
+
+# The command exits with 255, writes nothing, and prints this text or pattern.
+sub fails {
+    my ($input, $arguments, $err, $name) = @_;
+    local $Test::Builder::Level = $Test::Builder::Level + 1;
+    my $result = json_xs($input, @{$arguments});
+    $result->{err} = "$err" if ref $err && $result->{err} =~ $err;
+    return is_deeply $result, { exit => 255, out => q{}, err => "$err" }, $name;
+}
+
+1;

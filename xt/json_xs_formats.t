@@ -1,0 +1,83 @@
+#!perl
+
+# Compares json_xs with that of JSON::XS 4.04 on every format that needs a module.
+#
+# CBOR::XS, YAML::XS and Data::Dump are the real ones. Debian has no
+# Convert::Bencode or Compress::LZF, so those two are stand-ins, written here
+# from their documented interface: they show that both tools make the same
+# calls, not that the real modules work.
+
+use 5.026;
+use warnings;
+
+use File::Temp ();
+use Test::More;
+
+use lib 'xt/lib';
+use AuthorTest qw(checkout_path peer_libs run_perl tool_path write_bytes);
+
+my %SCRIPT = (
+    ours      => checkout_path('bin/json_xs'),
+    reference => tool_path('peers/libjson-xs-perl/usr/bin/json_xs'),
+);
+my @MODULES = qw(CBOR::XS YAML::XS Data::Dump);
+peer_libs(@MODULES);
+
+my $stand_ins = File::Temp->newdir;
+mkdir "$stand_ins/$_" or die "cannot make $_: $!" for qw(Convert Compress);
+
+write_bytes("$stand_ins/Convert/Bencode.pm", <<'PERL');
+package Convert::Bencode;
+sub bencode {
+    my ($value) = @_;
+    return 'l' . join('', map { bencode($_) } @$value) . 'e' if ref $value eq 'ARRAY';
+    return 'd' . join('', map { bencode($_), bencode($value->{$_}) } sort keys %$value) . 'e' if ref $value;
+    return $value =~ /\A-?\d+\z/ ? "i${value}e" : length($value) . ":$value";
+}
+sub bdecode { my ($rest) = @_; return take(\$rest) }
+sub take {
+    my ($rest) = @_;
+    return 0 + $1 if $$rest =~ s/\Ai(-?\d+)e//;
+    return substr $$rest, 0, $1, '' if $$rest =~ s/\A(\d+)://;
+    my ($kind, @items) = substr $$rest, 0, 1, '';
+    push @items, take($rest) until $$rest =~ s/\Ae//;
+    return $kind eq 'l' ? \@items : {@items};
+}
+1;
+PERL
+
+write_bytes("$stand_ins/Compress/LZF.pm", <<'PERL');
+package Compress::LZF;
+use Storable ();
+sub sfreeze_cr { return 'LZF' . Storable::nfreeze([@_]) }
+sub sthaw      { return Storable::thaw(substr $_[0], 3)->[0] }
+1;
+PERL
+
+# Returns the output, once both tools have succeeded with the same.
+sub agreed {
+    my ($input, @arguments) = @_;
+    my %result = map {
+        $_ => run_perl({ peers => [$_, @MODULES], stdin => $input }, "-I$stand_ins", $SCRIPT{$_}, @arguments)
+    } keys %SCRIPT;
+    is_deeply $result{ours}, { %{ $result{reference} }, status => 0 }, "@arguments";
+    return $result{ours}{stdout};
+}
+
+# Objects have one key, since most formats write keys in no fixed order.
+my $RICH  = qq({"k":[1,-2.5,"12",null,true,"\xC3\xA9\xE2\x82\xAC",{},[],"again","again"]});
+my $PLAIN = '{"k":[1,-2,"word",{"in":[]}]}';
+
+my %READ_AS = ((map { $_ => $_ } qw(cbor storable storable-file clzf yaml bencode)), 'cbor-packed' => 'cbor');
+for my $format (sort keys %READ_AS) {
+    my $bytes = agreed($PLAIN, '-t', $format);
+    is agreed($bytes, '-f', $READ_AS{$format}, qw(-t json)) =~ tr/"//dr, $PLAIN =~ tr/"//dr, "$format keeps the data";
+    agreed(agreed($RICH, '-t', $format), '-f', $READ_AS{$format}, qw(-t dumper)) if $format ne 'bencode';
+}
+
+agreed($RICH, '-t', $_) for qw(dump dumper json json-pretty), map {"json-utf-$_"} qw(8 16le 16be 32le 32be);
+agreed('"lone"', '-t', $_) for qw(cbor yaml dump clzf bencode string);
+agreed("a: 1\n---\nb: 2\n",        qw(-f yaml));
+agreed("\xD8\x1C\x81\xD8\x1D\x00", qw(-f cbor -t dumper));
+
+done_testing;
