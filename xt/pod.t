@@ -1,0 +1,46 @@
+#!perl
+
+# The POD is well formed, and the manual has an entry for every public sub.
+
+use 5.026;
+use warnings;
+
+use File::Find qw(find);
+use Pod::Checker;
+use Test::More;
+
+my @files = 'bin/json_xs';
+find({ no_chdir => 1, wanted => sub { push @files, $_ if /[.](?:pm|pod)\z/ } }, 'lib');
+
+my %checker_of;
+for my $file (sort @files) {
+    my $checker = $checker_of{$file} = Pod::Checker->new(-quiet => 1);
+    open my $report, '>', \my $complaints or die "cannot write to memory: $!";
+    $checker->parse_from_file($file, $report);
+    close $report;
+    is $complaints // q{}, q{}, "$file has no POD errors";
+}
+
+# Perl calls the upper-case subs itself, TO_JSON apart.
+sub public_subs {
+    my ($package) = @_;
+    require($package =~ s{::}{/}gr . '.pm');
+    no strict 'refs';
+    return grep { /\A(?:[a-z]\w*|TO_JSON)\z/ && is_own($package, $_) } sort keys %{"${package}::"};
+}
+
+sub is_own {
+    my ($package, $name) = @_;
+    require Sub::Util;
+    my $sub = $package->can($name) or return 0;
+    return $name ne 'bootstrap' && Sub::Util::subname($sub) =~ /\A(?:JSON::XS|Types::Serialiser)::/;
+}
+
+my %is_entry = map { $_ => 1 } $checker_of{'lib/JSON/XS.pod'}->node;
+for my $package (qw(JSON::XS JSON::XS::Error JSON::XS::Number JSON::XS::Reader)) {
+    my @subs = public_subs($package);
+    ok scalar @subs, "$package has public subs";
+    is_deeply [grep { !$is_entry{$_} } @subs], [], "the manual covers $package";
+}
+
+done_testing;
