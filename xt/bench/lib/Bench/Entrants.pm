@@ -1,0 +1,95 @@
+package Bench::Entrants;
+
+# Who takes part. An entrant is a name, a module, and the folders that it loads from.
+
+use strict;
+use warnings;
+
+use Config;
+use Cwd            qw(abs_path);
+use File::Basename qw(dirname);
+use File::Temp     qw(tempdir);
+use List::Util     qw(first);
+
+use AuthorTest qw(peer_libs run);
+
+my @PEERS        = qw(Cpanel::JSON::XS JSON::SIMD JSON::Parse);
+my $FLOOR_SOURCE = abs_path(dirname(__FILE__) . '/../../floor');
+
+sub new {
+    my ($class, %want) = @_;
+    my $self = bless { wants_floor => $want{floor} }, $class;
+    $self->{$_} = { name => $_, module => 'JSON::XS', libs => [ libs_of($_) ] } for qw(ours reference);
+    $self->{peers} = [ map { _find_peer($_, @{ $want{libs} }) } $want{peers} ? @PEERS : () ];
+    return $self;
+}
+
+# Dies where a test would skip.
+sub libs_of {
+    my ($name) = @_;
+    local $ENV{CI} = 1;
+    return peer_libs($name);
+}
+
+sub perl_of {
+    my ($entrant) = @_;
+    return ($^X, map {"-I$_"} @{ $entrant->{libs} });
+}
+
+sub _find_peer {
+    my ($module, @libs) = @_;
+    my $file     = $module =~ s{::}{/}gr . '.pm';
+    my $unpacked = eval { [ libs_of($module) ] };
+    push @libs, @{ $unpacked // [] };
+    return if !first { -f "$_/$file" } @libs, @INC;
+    return { name => $module, module => $module, libs => [ @libs, libs_of('Types::Serialiser'), @INC ] };
+}
+
+sub ours      { return shift->{ours} }
+sub reference { return shift->{reference} }
+sub peers     { return @{ shift->{peers} } }
+
+sub peer {
+    my ($self, $module) = @_;
+    return grep { $_->{module} eq $module } $self->peers;
+}
+
+# The peers that have JSON::XS's interface; JSON::Parse only decodes.
+sub coders {
+    my ($self) = @_;
+    return grep { $_->{module} ne 'JSON::Parse' } $self->peers;
+}
+
+# The floor works on values that ours decoded.
+sub floor {
+    my ($self, $task) = @_;
+    return if !$self->{wants_floor};
+    $self->{floor_libs} //= [ _build_floor(), @{ $self->ours->{libs} } ];
+    return { name => 'floor', module => 'JSON::XS', libs => $self->{floor_libs}, task => $task };
+}
+
+sub _build_floor {
+    my $folder = tempdir(CLEANUP => 1);
+    for my $command ([ qw(cp -R), "$FLOOR_SOURCE/.", q{.} ], [ $^X, 'Makefile.PL' ], [ $Config{make} ]) {
+        my $result = run({ dir => $folder }, @{$command});
+        die "cannot build the floor:\n$result->{stderr}" if $result->{status};
+    }
+    return map {"$folder/blib/$_"} qw(lib arch);
+}
+
+sub _version_of {
+    my ($entrant) = @_;
+    my $script    = 'print $ARGV[0], " ", $ARGV[0]->VERSION, map { " (" . $_->() . ")" } $ARGV[0]->can("_simd") || ()';
+    my $result    = run({}, perl_of($entrant), "-m$entrant->{module}", '-e', $script, $entrant->{module});
+    die "cannot load $entrant->{name}:\n$result->{stderr}" if $result->{status};
+    return $result->{stdout};
+}
+
+sub summary {
+    my ($self) = @_;
+    my ($ours, $reference, @peers) = map { _version_of($_) } $self->ours, $self->reference, $self->peers;
+    return sprintf 'Ours: %s. Reference: %s. Peers: %s. Perl %vd, %s.',
+        $ours, $reference, join(', ', @peers) || 'none', $^V, $Config{archname};
+}
+
+1;
