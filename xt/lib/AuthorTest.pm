@@ -9,6 +9,7 @@ use Config;
 use Cwd            qw(abs_path);
 use Exporter       qw(import);
 use File::Basename qw(dirname);
+use File::Glob     qw(bsd_glob);
 use File::Spec;
 use File::Temp;
 use List::Util qw(first uniq);
@@ -16,7 +17,7 @@ use POSIX      ();
 use Test::Builder;
 
 our @EXPORT_OK = qw(
-    checkout_path shared_path tool_path peer_libs use_peers
+    checkout_path shared_path shared_files tool_path peer_libs use_peers
     missing need_module need_program run run_perl read_bytes write_bytes
 );
 
@@ -54,6 +55,12 @@ sub checkout_path { return _existing(File::Spec->catfile($CHECKOUT, @_)) }
 sub shared_path   { return _existing(File::Spec->catfile($SHARED,   @_)) }
 sub tool_path     { return _existing(File::Spec->catfile($TOOLS,    @_)) }
 
+sub shared_files {
+    my ($pattern) = @_;
+    my @files = bsd_glob(shared_path() . "/$pattern");
+    return @files ? @files : missing("$SHARED/$pattern");
+}
+
 sub need_program {
     my ($name) = @_;
     return (first { -x && !-d } map {"$_/$name"} File::Spec->path) // missing($name);
@@ -74,7 +81,7 @@ sub _libs_of {
     return map { _folder_holding($_) } 'JSON/XS.pm', "auto/JSON/XS/XS.$Config{dlext}" if $peer eq 'ours';
     return tool_path('json-pm/lib') if $peer eq 'JSON';
     my @roots = map { tool_path("peers/$_") } @{ $PACKAGES_OF{$peer} // die "unknown peer '$peer'\n" };
-    return grep {-d} map { ("$_/usr/share/perl5", glob "'$_'/usr/lib/*/perl5/*") } @roots;
+    return grep {-d} map { ("$_/usr/share/perl5", bsd_glob("$_/usr/lib/*/perl5/*")) } @roots;
 }
 
 sub peer_libs {
@@ -114,7 +121,7 @@ sub run {
         open STDOUT, '>', "$stdout" or POSIX::_exit(126);
         open STDERR, '>', "$stderr" or POSIX::_exit(126);
         chdir($options->{dir} // q{.}) and exec { $command[0] } @command;
-        print {*STDERR} "cannot run $command[0]: $!\n";
+        print                                   {*STDERR} "cannot run $command[0]: $!\n";
         POSIX::_exit(127);
     }
     waitpid $pid, 0;
@@ -158,6 +165,10 @@ functions below call it for whatever they cannot find.
 =item checkout_path(@parts), shared_path(@parts), tool_path(@parts)
 
 An existing path in the checkout, in C<JSON_XS_SHARED> or in C<JSON_XS_TOOLS>.
+
+=item shared_files($pattern)
+
+The files in C<JSON_XS_SHARED> that match a glob pattern: one at least.
 
 =item need_program($name), need_module($name)
 

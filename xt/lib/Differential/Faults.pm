@@ -1,0 +1,89 @@
+package Differential::Faults;
+
+# All that the differential test knows about the reference's faults, which the
+# manual lists under "Differences from JSON::XS 4.04". Where it can, it leads the
+# reference to the right answer, so that ours is still checked. The faults in
+# streams are steered round, and have their tests in t/.
+
+use strict;
+use warnings;
+
+use Differential::Trace qw(describe);
+use Exporter            qw(import);
+use List::Util          qw(any);
+use POSIX               qw(isfinite strtod);
+
+our @EXPORT_OK = qw(case_for_reference corrections may_cut stream_without_faults);
+
+my $LOWEST_INTEGER = '-9223372036854775808';
+
+sub _setting {
+    my ($settings, $name) = @_;
+    my ($setting) = grep { $_->[0] eq $name } @{$settings};
+    return $setting && $setting->[1];
+}
+
+sub _recipe_for_reference {
+    my ($recipe) = @_;
+    return $recipe if ref $recipe ne 'ARRAY' || $recipe->[0] eq 'as_is';
+    my ($kind, @arguments) = @{$recipe};
+
+    # Inf and NaN come up only under allow_unknown, where they are null.
+    return [ constant => 'undef' ] if $kind eq 'float' && !isfinite(unpack 'd', $arguments[0]);
+
+    # An integer keeps its digits after it has met a float.
+    return [ integer => @arguments ] if $kind eq 'compared' && $arguments[0] =~ /\d{16}/;
+    return [ $kind, map { _recipe_for_reference($_) } @arguments ];
+}
+
+sub case_for_reference {
+    my (%case) = %{ +shift };
+    $case{text} = $case{unmarked} if exists $case{unmarked};
+    if ($case{recipe}) {
+        $case{recipe}        = _recipe_for_reference($case{recipe});
+        $case{recode_latin1} = _setting($case{settings}, 'latin1') && _setting($case{settings}, 'utf8');
+    }
+
+    # It writes one byte past a stream buffer that is just full.
+    $case{buffer_reserve} = 100_000;
+    return \%case;
+}
+
+# The reference misreads some numbers. Given the line that it traces for each
+# spelling, this tells which lines are right in its place, according to libc.
+sub corrections {
+    my ($line_of) = @_;
+    my %right_lines;
+    for my $spelling (keys %{$line_of}) {
+        next if $spelling !~ /[.eE]/ && $spelling ne $LOWEST_INTEGER;
+        my $number = $spelling eq $LOWEST_INTEGER ? -9_223_372_036_854_775_807 - 1 : strtod($spelling);
+        $right_lines{ $line_of->{$spelling} }{ (describe(\$number))[0] } = 1;
+    }
+    return \%right_lines;
+}
+
+# The reference dies when a chunk ends within a top-level literal or tagged
+# value, or after a minus sign. Damage can bring any of them to the top level.
+sub may_cut {
+    my ($text, $offset, $is_damaged) = @_;
+    return 1 if $offset == 0;
+    return substr($text, $offset - 1, 1) !~ /[-a-z]/ if $is_damaged;
+    return $text =~ /\A(?:\s*[\[{"]|\d+\s*\z)/;
+}
+
+sub stream_without_faults {
+    my ($stream, $settings) = @_;
+    my $joined = join q{}, @{$stream};
+
+    return 0 if $joined =~ /\0/;
+    return 0 if $joined =~ (_setting($settings, 'relaxed') ? qr/#[^\n]*\r/ : qr/#/);
+
+    # A number that runs into another leaves a stale position.
+    return 0 if $joined =~ /(?<!\\u)\d(?:[-+]|[.]\d+[.]|[eE][-+]?\d+[.eE])/;
+
+    # It scans only the first character of a top-level tagged value, which shows after an error.
+    my $may_fail = !_setting($settings, 'allow_nonref') || any { $_->[0] =~ /^(?:max_depth|filter)/ } @{$settings};
+    return !($may_fail && _setting($settings, 'allow_tags') && any {/\A[(]/} @{$stream});
+}
+
+1;

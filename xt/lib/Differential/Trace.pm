@@ -1,0 +1,92 @@
+package Differential::Trace;
+
+# Writes down what a program can see, one line for each value, call, warning or error.
+
+use strict;
+use warnings;
+
+use B            qw(svref_2object SVf_IOK SVf_IVisUV SVf_NOK SVf_POK SVf_READONLY SVf_UTF8 SVp_IOK SVp_NOK SVp_POK);
+use Exporter     qw(import);
+use List::Util   qw(pairmap);
+use Scalar::Util qw(blessed reftype);
+
+our @EXPORT_OK = qw(trace_of note note_values note_call attempt describe);
+
+my @FLAGS = (
+    IOK      => SVf_IOK,
+    pIOK     => SVp_IOK,
+    UV       => SVf_IVisUV,
+    NOK      => SVf_NOK,
+    pNOK     => SVp_NOK,
+    POK      => SVf_POK,
+    pPOK     => SVp_POK,
+    UTF8     => SVf_UTF8,
+    READONLY => SVf_READONLY,
+);
+
+my @lines;
+
+sub note { return push @lines, @_ }
+
+sub _printable {
+    my ($string) = @_;
+    utf8::encode($string) if utf8::is_utf8($string);
+    return $string =~ s/([^ -~])/sprintf '<%02x>', ord $1/ger;
+}
+
+sub _message {
+    my ($message) = @_;
+    utf8::upgrade($message);
+    return _printable($message =~ s/\(0x\p{AHex}+\)/(ADDRESS)/gr);
+}
+
+# Takes a reference, since a copy of the scalar would have flags of its own.
+sub describe {
+    my ($slot) = @_;
+    my $bits   = svref_2object($slot)->FLAGS;
+    my $value  = ${$slot};
+    return _describe_referent($value) if ref $value;
+
+    my $flags = join q{,}, pairmap { $bits & $b ? $a : () } @FLAGS;
+    return "[$flags] undef" if !defined $value;
+    return sprintf '[%s] %.17g', $flags, $value if $bits & SVp_NOK && !($bits & SVp_POK);
+    return "[$flags] " . _printable($value);
+}
+
+sub _describe_referent {
+    my ($reference) = @_;
+    my $type        = reftype $reference;
+    my $heading     = join q{ }, blessed($reference) // (), $type;
+    return ($heading, (map { describe(\$_) } @{$reference}), 'end') if $type eq 'ARRAY';
+    return ($heading, (map { (describe(\$_), describe(\$reference->{$_})) } sort keys %{$reference}), 'end')
+        if $type eq 'HASH';
+    return ($heading, $type eq 'SCALAR' ? 'to ' . _printable(${$reference} // 'undef') : ());
+}
+
+sub note_values {
+    return note(@_ . ' values', map { describe(\$_) } @_);
+}
+
+sub note_call {
+    my ($name, $wants_list, @arguments) = @_;
+    note("$name called in " . ($wants_list ? 'list' : defined $wants_list ? 'scalar' : 'void') . ' context');
+    return note_values(@arguments);
+}
+
+# Notes what the code returns or throws, and tells whether it returned.
+sub attempt {
+    my ($name, $code) = @_;
+    note($name);
+    return 1 if eval { note_values($code->()); 1 };
+    note(ref $@ ? ('throws', describe(\$@)) : 'dies: ' . _message($@));
+    return 0;
+}
+
+sub trace_of {
+    my ($code) = @_;
+    local $SIG{__WARN__} = sub { note('warns: ' . _message(shift)) };
+    $code->();
+    return [ splice @lines ];
+}
+
+1;
