@@ -1,0 +1,88 @@
+# The checks that .ci/run and xt/release are made of, and a runner for them.
+# A step is a function step_NAME. It runs at the top of the checkout, and stops at its first failure.
+
+. xt/lib/common.sh
+
+# Copies of the checkout for other perls and compilers, and each step's log.
+WORK=$PWD/target/checks
+
+# run_step NAME: prints one line, and the log as well if the step failed.
+run_step() {
+    local log=$WORK/$1.log started=$SECONDS status
+    mkdir -p "$WORK"
+    set +e
+    (
+        set -ex
+        "step_$1"
+    ) >"$log" 2>&1 </dev/null
+    status=$?
+    set -e
+    if [ $status = 0 ]; then
+        printf 'ok      %-16s %4d s\n' "$1" $((SECONDS - started))
+    else
+        printf '%s\nFAILED  %-16s %4d s\n' "$(tail -n 200 "$log")" "$1" $((SECONDS - started))
+        echo "$1" >>"$FAILURES"
+    fi
+}
+
+# run_steps NAME...: as many at a time as there are cores, started in the order given.
+run_steps() {
+    local name
+    for name; do
+        while [ "$(jobs -pr | wc -l)" -ge "$(nproc)" ]; do wait -n; done
+        run_step "$name" &
+    done
+    wait
+}
+
+# main STAGES NAME...: runs the named steps one by one, or else all stages in the
+# array STAGES. A stage is a list of steps, and needs the stages before it to pass.
+main() {
+    local -n stages=$1
+    shift
+    local stage name
+    for name; do
+        declare -F "step_$name" >/dev/null || { echo "usage: $0 [STEP...], of: ${stages[*]}" >&2 && exit 2; }
+    done
+    [ $# -gt 0 ] || set -- "${stages[@]}"
+
+    FAILURES=$(mktemp)
+    trap 'rm -f "$FAILURES"' EXIT
+    for stage; do
+        # shellcheck disable=SC2086
+        run_steps $stage
+        if [ -s "$FAILURES" ]; then
+            echo "Failed after $SECONDS s:" $(<"$FAILURES")
+            exit 1
+        fi
+    done
+    echo "Passed in $SECONDS s."
+}
+
+# enter_copy NAME: goes to a fresh copy of the tracked files, which keeps its compiled crates between runs.
+enter_copy() {
+    local copy=$WORK/$1
+    rm -rf "$copy"
+    mkdir -p "$copy"
+    git ls-files -z | xargs -0 cp -p --parents -t "$copy"
+    cd "$copy"
+    export CARGO_TARGET_DIR=$copy-target
+}
+
+use_oldest_rust() {
+    export PATH=$TOOLS/rust-oldest/bin:$PATH
+    unset CARGO
+    [[ $(rustc --version) = "rustc $OLDEST_RUST."* ]]
+}
+
+# test_with_perl NAME: builds for one of xt/setup's perls, and runs t/.
+test_with_perl() {
+    enter_copy "$1"
+    "$TOOLS/$1/bin/perl" Makefile.PL
+    make test
+}
+
+# The manifests of the workspace and of the crates in xt/, which stand apart from it.
+cargo_manifests() {
+    git ls-files Cargo.toml 'xt/*/Cargo.toml'
+}
