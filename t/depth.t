@@ -1,0 +1,86 @@
+# Nesting limits, and depths at which recursion in C would overflow the stack.
+
+use v5.26;
+use warnings;
+
+use Config;
+use if $Config{useithreads}, 'threads';
+
+use lib 't/lib';
+use Test::More;
+use Hooked  ();
+use TestKit qw(coder error_of scaled in_child read_all $TOO_DEEP);
+
+for ([ 0, '1', '[]' ], [ 1, '[1]', '[[]]' ],
+    [ 1, '{"a":1}', '{"a":{}}' ], [ 512, map { nested('[', ']', $_) } 512, 513 ])
+{
+    my ($limit, $fits, $too_deep) = @$_;
+    my $coder = coder()->max_depth($limit);
+    my $data  = coder('max_depth')->decode($too_deep);
+    is $coder->encode($coder->decode($fits)), $fits, "max_depth $limit allows as many levels";
+    is error_of { $coder->encode($data) }, $TOO_DEEP, 'but no more when encoding';
+    like error_of { $coder->$_($too_deep) }, qr/\A\Q$TOO_DEEP\E, at character offset/, "nor in $_"
+        for qw(decode assert_valid);
+}
+
+my $cycle = { list => [] };
+push $cycle->{list}->@*, $cycle;
+is error_of { coder(@$_)->encode($cycle) }, $TOO_DEEP, "a cycle is too deep: @$_" for [], ['canonical'];
+%$cycle = ();
+
+sub nested {
+    my ($opener, $closer, $levels) = @_;
+    return $opener x $levels . '1' . $closer x $levels;
+}
+
+sub round_trips {
+    my ($text, @flags) = @_;
+    my $coder = coder('max_depth', @flags);
+    return $coder->encode($coder->decode($text)) eq $text;
+}
+
+sub refusal {
+    my ($text) = @_;
+    return error_of { coder(qw(max_depth allow_tags))->decode($text) };
+}
+
+sub Link::TO_JSON { return [ $_[0][0] > 1 ? bless([ $_[0][0] - 1 ], 'Link') : 1 ] }
+
+# Each job also frees what it built.
+my %job = (
+    arrays          => sub { round_trips(nested('[',            ']',  @_)) },
+    objects         => sub { round_trips(nested('{"a":',        '}',  @_)) },
+    'sorted pairs'  => sub { round_trips(nested('{"a":0,"b":[', ']}', $_[0] / 2), 'canonical') },
+    'tagged values' => sub { ref coder(qw(max_depth allow_tags))->decode(nested('("Freezable")[', ']', @_)) },
+    'tag openers'   => sub { refusal('(' x $_[0])                             =~ /offset/ },
+    'an error'      => sub { refusal(nested('[{"a":', '}]', $_[0] / 2) . 'x') =~ /garbage/ },
+    'an open text'  => sub {
+        my ($levels) = @_;
+        error_of { coder(qw(max_depth error_objects))->decode('[' x $levels) }->pointer eq '/0' x $levels;
+    },
+    'a stream'   => sub { ref coder('max_depth')->incr_parse(nested('[', ']', @_)) },
+    'a reader'   => sub { read_all(coder('max_depth')->reader(\nested('[', ']', @_), at => '/0'))->@* },
+    'a pointer'  => sub { coder('max_depth')->decode_at_pointer(nested('[', ']', @_), '/0' x $_[0]) },
+    'validation' => sub { coder('max_depth')->assert_valid(nested('{"a":', '}', @_)) },
+    'TO_JSON'    => sub { coder(qw(max_depth convert_blessed))->encode(bless [@_], 'Link') eq nested('[', ']', @_) },
+    'ordered hashes' => sub {
+        my ($levels) = @_;
+        eval { round_trips(nested('{"a":', '}', $levels), 'preserve_order') }
+            || $levels > 50_000 && $@ =~ /\Q$TOO_DEEP/;
+    },
+);
+
+sub outcome {
+    my ($name, $levels) = @_;
+    return $job{$name}->($levels) ? 'works' : 'wrong';
+}
+
+my ($deep, $million) = map { 2 * scaled($_ / 2) } 50_000, 1_000_000;
+for my $name (sort keys %job) {
+    is in_child { print outcome($name, $deep) }, 'works', "$name, $deep levels";
+    my $small_stack = sub { threads->create({ stack_size => 256 * 1024 }, \&outcome, $name, $million)->join };
+    is in_child { print $Config{useithreads} ? $small_stack->() : outcome($name, $million) }, 'works',
+        "$name, $million levels, on a small stack if there are threads";
+}
+
+done_testing;

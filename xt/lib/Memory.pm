@@ -1,0 +1,31 @@
+package Memory;
+
+# This process's resident size in bytes, as Linux reports it.
+
+use v5.26;
+use warnings;
+
+use AuthorTest qw(missing read_bytes);
+use Exporter   qw(import);
+
+our @EXPORT_OK = qw(resident peak_growth);
+
+my $STATUS = '/proc/self/status';
+missing($STATUS) if !-e $STATUS;
+
+sub _field {
+    my ($name) = @_;
+    return 1024 * (read_bytes($STATUS) =~ /^$name:\s*(\d+) kB/m)[0];
+}
+
+sub resident { return _field('VmRSS') }
+
+# How far the block raises the peak. A fork starts the peak afresh, so call it in a child.
+sub peak_growth : prototype(&) {
+    my ($code) = @_;
+    my $before = resident();
+    $code->();
+    return _field('VmHWM') - $before;
+}
+
+1;

@@ -1,0 +1,162 @@
+# Work and memory grow linearly with every shape of input. Work is counted in instructions.
+
+use v5.26;
+use warnings;
+
+use lib 't/lib', 'xt/lib';
+use Test::More;
+use AuthorTest qw(need_program read_bytes run);
+use Hooked     qw(convertible input_handle output_handle);
+use JSON::XS;
+use Memory  qw(peak_growth);
+use TestKit qw(coder error_of in_child temp_path);
+
+sub repeated { my ($item, $count) = @_; return '[' . "$item," x $count . '0]' }
+
+sub object_of {
+    my ($format, $count) = @_;
+    return '{' . join(',', map { sprintf qq("$format":1), $_ } 1 .. $count) . '}';
+}
+
+sub round_trip {
+    my ($text, @flags) = @_;
+    my $coder = coder(qw(utf8 max_depth), @flags);
+    return sub { $coder->encode($coder->decode($text)) };
+}
+
+sub byte_by_byte {
+    my ($text, @flags) = @_;
+    my $coder = coder(@flags);
+    return sub {
+        my @values = map { $coder->incr_parse(substr $text, $_, 1) } 0 .. length($text) - 1;
+    };
+}
+
+sub reading {
+    my ($text, $piece, @options) = @_;
+    my $start  = -$piece;
+    my $reader = coder()
+        ->reader(input_handle { ($start += $piece) < length $text ? substr $text, $start, $piece : '' }, @options);
+    return sub {
+        1 while eval { () = $reader->next } // $@ =~ /\Amalformed/ || $@ && die $@;
+    };
+}
+
+# Each shape turns a count into a job.
+my %shape = (
+    'a huge string' => sub { round_trip('"' . "abcdefghijklmnopqrstuvwxyz\xe2\x82\xac!" x $_[0] . '"') },
+    'all escapes'   => sub { round_trip('"' . '\n\u0001\ud83d\ude00\u00e9' x $_[0] . '"', 'ascii') },
+    'white space'   => sub { round_trip(" \n#comment\n/* * */" x $_[0] . '1',             qw(relaxed allow_comments)) },
+    'many values'     => sub { round_trip(repeated('1.5,"a",[],{}', $_[0])) },
+    'a long integer'  => sub { round_trip('1' x $_[0]) },
+    'a long fraction' =>
+        sub { round_trip('1.00000000000000011102230246251565404236316680908203125' . '0' x $_[0] . '1') },
+    'a long exponent'         => sub { round_trip('1e-' . '9' x $_[0], 'lossless') },
+    'depth'                   => sub { round_trip('[{"a":' x $_[0] . '1' . '}]' x $_[0]) },
+    'many keys'               => sub { round_trip(object_of('%d', @_)) },
+    'many keys, sorted'       => sub { round_trip(object_of('%d', @_), 'canonical') },
+    'many keys, in order'     => sub { round_trip(object_of('%d', @_), 'preserve_order') },
+    'keys alike at both ends' => sub { round_trip(object_of('samesame%07dsamesame', @_), 'canonical') },
+    'one key many times'      => sub { round_trip('{' . '"a":[],' x $_[0] . '"a":1}', 'preserve_order') },
+    'UTF-16'                  => sub { round_trip("\xfe\xff" . pack 'n*', unpack 'C*', repeated('1', @_)) },
+    'unique keys'             => sub {
+        my $text = object_of('%d', @_);
+        sub { coder()->allow_dupkeys(0)->assert_valid($text) }
+    },
+    'a repeated pointer' => sub {
+        my $text = '{' . '"a":[1],' x $_[0] . '"b":1}';
+        sub { coder()->decode_at_pointer($text, '/a') }
+    },
+    'a late error' => sub {
+        my $text = "[\n" x $_[0];
+        sub {
+            error_of { coder(qw(max_depth error_objects))->decode($text) }
+        }
+    },
+    'many objects' => sub {
+        my $data = { map { ($_, convertible {1}) } 1 .. $_[0] };
+        sub { coder('convert_blessed')->encode($data) };
+    },
+    'ordered deletes' => sub {
+        my $hash = coder('preserve_order')->decode(object_of('%d', $_[0] / 4));
+        sub {
+            while (%$hash) { keys %$hash; delete $hash->{ each %$hash } }
+        };
+    },
+    'one-byte chunks of an array'  => sub { byte_by_byte(repeated('1', $_[0] / 2)) },
+    'one-byte chunks of a string'  => sub { byte_by_byte('"' . "\xe9" x $_[0] . '"') },
+    'one-byte chunks of a comment' => sub { byte_by_byte('/*' . '*' x $_[0] . '/1', 'allow_comments') },
+    'many texts in one chunk'      => sub {
+        my $coder = coder();
+        $coder->incr_parse(qq(["\x{100}"] ) x ($_[0] / 4));
+        sub { 1 while $coder->incr_parse };
+    },
+    'a record read byte by byte'   => sub { reading(repeated('1', $_[0] / 8),           1) },
+    'an element read byte by byte' => sub { reading('["' . 'x' x ($_[0] / 4) . '"]',    1, at    => '') },
+    'a skipped string, in bytes'   => sub { reading('["' . 'x' x ($_[0] / 4) . '",[]]', 1, at    => '/1') },
+    'a line read byte by byte'     => sub { reading(repeated('1', $_[0] / 8),           1, lines => 1) },
+    'records on one line'          => sub { reading('[1]' x $_[0],                      65_536) },
+    'broken lines'                 => sub { reading("[x\n" x ($_[0] / 20),              65_536, lines => 1) },
+);
+my @names  = sort keys %shape;
+my @COUNTS = (5000, 20_000);
+
+# callgrind writes a profile at each call of getppid, so every second one is a job's.
+if (@ARGV) {
+    for my $name (@names) {
+        for my $job (map { $shape{$name}->($_) } 40, @COUNTS) {
+            my @marks = (getppid, $job->(), getppid);
+        }
+    }
+    exit;
+}
+
+my $profile = temp_path('profile');
+my $result  = run(
+    { peers => ['ours'] }, need_program('valgrind'), qw(--tool=callgrind --dump-before=getppid),
+    "--callgrind-out-file=$profile", $^X, $0, 'count'
+);
+is $result->{status}, 0, 'the jobs run under callgrind' or diag $result->{stderr};
+
+for my $index (keys @names) {
+    my ($small, $large) = map { read_bytes("$profile." . (6 * $index + $_)) =~ /^(?:summary|totals): (\d+)/m } 4, 6;
+    cmp_ok $large / $small, '<', 5.5, "$names[$index]: four times the input, about four times the work";
+}
+
+sub memory_for {
+    my ($job) = @_;
+    my $bytes = in_child { print peak_growth { $job->() } };
+    return $bytes =~ /\A\d+\z/ ? $bytes : die "the job failed: $bytes\n";
+}
+
+for my $name (@names) {
+    my $small = memory_for(sub { $shape{$name}->(250_000)->() });
+    cmp_ok memory_for(sub { $shape{$name}->(1_000_000)->() }), '<', 6 * $small + 8e6,
+        "$name: a million, in linear memory";
+}
+
+my $RECORDS = '{"id":12345,"text":"' . 'x' x 1000 . qq("}\n);
+my %bounded = (
+    'a sequence'      => [ '',   $RECORDS,    '' ],
+    'lines'           => [ '',   $RECORDS,    '',       lines => 1 ],
+    'elements'        => [ '[',  "$RECORDS,", '0]',     at    => '' ],
+    'a skipped value' => [ '[[', "$RECORDS,", '0],[]]', at    => '/1' ],
+    'white space'     => [ '1',  ' ' x 1000,  '2' ],
+);
+for my $name (sort keys %bounded) {
+    my ($head, $middle, $tail, @options) = $bounded{$name}->@*;
+    my $turn   = 0;
+    my $source = input_handle { !$turn++ ? "$head " : $turn < 4000 ? $middle x 50 : $turn == 4000 ? $tail : '' };
+    my $reader = coder()->reader($source, @options);
+    cmp_ok memory_for(sub { 1 while () = $reader->next }), '<', 5e6, "reading 200 MB of $name takes under 5 MB";
+}
+
+my $rows = [ (decode_json($RECORDS)) x 200_000 ];
+cmp_ok memory_for(
+    sub {
+        coder()->encode_to(output_handle {1}, $rows);
+    }
+    ),
+    '<', 5e6, 'and so does writing 200 MB';
+
+done_testing;
