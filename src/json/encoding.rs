@@ -1,0 +1,135 @@
+//! Byte order marks, and turning UTF-16 and UTF-32 into the UTF-8 that the parser reads.
+
+use crate::utf8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+    Utf32Be,
+}
+
+pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// UTF-32LE comes first because its mark starts with that of UTF-16LE.
+const MARKS: [(&[u8], Encoding); 5] = [
+    (b"\xFF\xFE\0\0", Encoding::Utf32Le),
+    (b"\0\0\xFE\xFF", Encoding::Utf32Be),
+    (b"\xFF\xFE", Encoding::Utf16Le),
+    (b"\xFE\xFF", Encoding::Utf16Be),
+    (UTF8_MARK, Encoding::Utf8),
+];
+
+/// Stands for a broken character, so that the parser reports it in its place.
+const NEVER_UTF8: u8 = 0xC0;
+
+impl Encoding {
+    /// The encoding that the text's byte order mark names, and the mark's length.
+    #[inline]
+    pub fn of(text: &[u8]) -> (Self, usize) {
+        if matches!(text.first(), Some(1..0xEF)) {
+            return (Self::Utf8, 0);
+        }
+        let marked = MARKS.iter().find(|(mark, _)| text.starts_with(mark));
+        marked.map_or((Self::Utf8, 0), |&(mark, encoding)| (encoding, mark.len()))
+    }
+
+    /// Whether more bytes could change what `of` says.
+    pub fn is_undecided(start: &[u8]) -> bool {
+        MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
+    }
+
+    /// How many bytes this UTF-8 took in the original encoding.
+    pub fn original_length(self, text: &[u8]) -> usize {
+        match self {
+            Self::Utf8 => text.len(),
+            Self::Utf16Le | Self::Utf16Be => {
+                2 * (utf8::count_characters(text) + text.iter().filter(|&&b| b >= 0xF0).count())
+            }
+            Self::Utf32Le | Self::Utf32Be => 4 * utf8::count_characters(text),
+        }
+    }
+
+    /// The code point that `bytes` spell, if they are a whole one.
+    fn code_point(self, bytes: &[u8]) -> Option<u32> {
+        let unit = |a, b| match self {
+            Self::Utf16Le => u32::from(u16::from_le_bytes([a, b])),
+            _ => u32::from(u16::from_be_bytes([a, b])),
+        };
+        match (self, bytes) {
+            (Self::Utf32Le, &[a, b, c, d]) => Some(u32::from_le_bytes([a, b, c, d])),
+            (Self::Utf32Be, &[a, b, c, d]) => Some(u32::from_be_bytes([a, b, c, d])),
+            (Self::Utf16Le | Self::Utf16Be, &[a, b]) => {
+                Some(unit(a, b)).filter(|high| !(0xD800..0xDC00).contains(high))
+            }
+            (_, &[a, b, c, d]) => Some(match unit(c, d) {
+                low @ 0xDC00..0xE000 => join_surrogates(unit(a, b), low),
+                _ => unit(a, b),
+            }),
+            _ => None,
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn join_surrogates(high: u32, low: u32) -> u32 {
+    0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00)
+}
+
+/// Converts a stream that may be cut anywhere.
+#[derive(Clone, Copy, Default)]
+pub struct Transcoder {
+    pub encoding: Encoding,
+    pending: [u8; 4],
+    pending_length: usize,
+}
+
+impl Transcoder {
+    pub fn new(encoding: Encoding) -> Self {
+        Self { encoding, ..Self::default() }
+    }
+
+    /// Converts a whole text.
+    pub fn convert(encoding: Encoding, text: &[u8]) -> Vec<u8> {
+        let (mut transcoder, mut converted) = (Self::new(encoding), Vec::new());
+        transcoder.push(text, &mut converted);
+        transcoder.finish(&mut converted);
+        converted
+    }
+
+    pub fn push(&mut self, chunk: &[u8], output: &mut Vec<u8>) {
+        if self.encoding == Encoding::Utf8 {
+            return output.extend_from_slice(chunk);
+        }
+        for &byte in chunk {
+            self.push_byte(byte, output);
+        }
+    }
+
+    pub fn finish(&mut self, output: &mut Vec<u8>) {
+        if std::mem::take(&mut self.pending_length) > 0 {
+            output.push(NEVER_UTF8);
+        }
+    }
+
+    fn push_byte(&mut self, byte: u8, output: &mut Vec<u8>) {
+        self.pending[self.pending_length] = byte;
+        self.pending_length += 1;
+        let Some(code) = self.encoding.code_point(&self.pending[..self.pending_length]) else {
+            return;
+        };
+        let length = std::mem::take(&mut self.pending_length);
+        if let Some(character) = char::from_u32(code) {
+            return output.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        output.push(NEVER_UTF8);
+        // What follows a lone high surrogate is a character of its own, maybe a newline.
+        if length == 4 && matches!(self.encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
+            let [_, _, a, b] = self.pending;
+            self.push(&[a, b], output);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! What can be wrong with a text, in the words of JSON::XS.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub cause: Cause,
+    /// In bytes from the start of the parsed slice.
+    pub offset: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    ExpectedValue,
+    TagNotAllowed,
+    ExpectedTrue,
+    ExpectedFalse,
+    ExpectedNull,
+    Garbage,
+    ExpectedCommaOrBracket,
+    ExpectedCommaOrBrace,
+    ExpectedKey,
+    ExpectedQuotedKey,
+    ExpectedColon,
+    DuplicateKey,
+    LoneMinus,
+    LeadingZero,
+    EmptyFraction,
+    EmptyExponent,
+    UnterminatedString,
+    UnterminatedComment,
+    ControlCharacter,
+    IllegalEscape,
+    ExpectedHexDigits,
+    MissingLowSurrogate,
+    MissingHighSurrogate,
+    ExpectedSurrogatePair,
+    MalformedUtf8,
+    TooDeep,
+    TagNotString,
+    ExpectedTagEnd,
+    TagValueNotArray,
+    /// A partial text ran out; see `Parser::partial`.
+    Unfinished,
+    /// The builder stopped the parser, and knows why.
+    Interrupted,
+}
+
+impl Cause {
+    #[inline(always)]
+    pub fn at(self, offset: usize) -> Error {
+        Error { cause: self, offset }
+    }
+
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::ExpectedValue => {
+                "malformed JSON string, neither tag, array, object, number, string or atom"
+            }
+            Self::TagNotAllowed => {
+                "malformed JSON string, neither array, object, number, string or atom"
+            }
+            Self::ExpectedTrue => "'true' expected",
+            Self::ExpectedFalse => "'false' expected",
+            Self::ExpectedNull => "'null' expected",
+            Self::Garbage => "garbage after JSON object",
+            Self::ExpectedCommaOrBracket => ", or ] expected while parsing array",
+            Self::ExpectedCommaOrBrace => ", or } expected while parsing object/hash",
+            Self::ExpectedKey => "'\"' expected",
+            Self::ExpectedQuotedKey => "'\"' or ''' expected",
+            Self::ExpectedColon => "':' expected",
+            Self::DuplicateKey => "Duplicate keys not allowed",
+            Self::LoneMinus => "malformed number (no digits after initial minus)",
+            Self::LeadingZero => {
+                "malformed number (leading zero must not be followed by another digit)"
+            }
+            Self::EmptyFraction => "malformed number (no digits after decimal point)",
+            Self::EmptyExponent => "malformed number (no digits after exp sign)",
+            Self::UnterminatedString => "unexpected end of string while parsing JSON string",
+            Self::UnterminatedComment => "unterminated comment",
+            Self::ControlCharacter => "invalid character encountered while parsing JSON string",
+            Self::IllegalEscape => "illegal backslash escape sequence in string",
+            Self::ExpectedHexDigits => "exactly four hexadecimal digits expected",
+            Self::MissingLowSurrogate => "missing low surrogate character in surrogate pair",
+            Self::MissingHighSurrogate => "missing high surrogate character in surrogate pair",
+            Self::ExpectedSurrogatePair => "surrogate pair expected",
+            Self::MalformedUtf8 => "malformed UTF-8 character in JSON string",
+            Self::TooDeep => {
+                "json text or perl structure exceeds maximum nesting level (max_depth set too low?)"
+            }
+            Self::TagNotString => "malformed JSON string, (tag) must be a string",
+            Self::ExpectedTagEnd => ") expected after tag",
+            Self::TagValueNotArray => "malformed JSON string, tag value must be an array",
+            Self::Unfinished => "unexpected end of input",
+            Self::Interrupted => "parsing was interrupted",
+        }
+    }
+}

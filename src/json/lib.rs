@@ -1,0 +1,16 @@
+//! Reads and writes JSON as JSON::XS does, and knows nothing of Perl.
+//!
+//! Strings are bytes, not `str`: they may hold surrogates and code points above U+10FFFF.
+
+mod buffer;
+pub mod encoding;
+pub mod error;
+pub mod parse;
+pub mod place;
+pub mod pointer;
+#[allow(unsafe_code)]
+pub mod scan;
+pub mod split;
+pub mod stream;
+pub mod utf8;
+pub mod write;

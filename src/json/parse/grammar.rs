@@ -1,0 +1,43 @@
+//! What a parser accepts beyond strict JSON, and within which limits.
+
+use crate::scan::Simd;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Grammar {
+    pub simd: Simd,
+    pub max_depth: usize,
+    /// Each byte of the text is a character, rather than a part of UTF-8.
+    pub latin1: bool,
+    /// `#` comments, trailing commas and raw tabs in strings.
+    pub relaxed: bool,
+    /// `//` and `/* */`.
+    pub comments: bool,
+    /// `("Class")[...]`.
+    pub tags: bool,
+    pub single_quotes: bool,
+    pub bare_keys: bool,
+    /// Raw control characters and unknown escapes in strings.
+    pub loose: bool,
+    pub unique_keys: bool,
+    /// Refuses raw surrogates and code points above U+10FFFF.
+    pub strict_unicode: bool,
+}
+
+impl Default for Grammar {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            simd: Simd::selected(),
+            max_depth: 512,
+            latin1: false,
+            relaxed: false,
+            comments: false,
+            tags: false,
+            single_quotes: false,
+            bare_keys: false,
+            loose: false,
+            unique_keys: false,
+            strict_unicode: false,
+        }
+    }
+}

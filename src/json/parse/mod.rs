@@ -1,0 +1,267 @@
+//! The one parser. It reports to a `Builder` and keeps its own stack, so depth costs no C stack.
+//!
+//! It works in steps of one token each. A step that fails has changed nothing, so a parser that
+//! ran out of text, or that its builder stopped, can go on later from the same `State`.
+
+mod blank;
+mod builder;
+mod float;
+mod grammar;
+mod number;
+mod state;
+mod string;
+
+pub use builder::{Builder, Container, Interrupt, Text, Validator};
+pub use grammar::Grammar;
+pub use number::{Number, Spelling};
+pub use state::State;
+
+use crate::error::{Cause, Error};
+use state::{Level, Scope, Step};
+
+/// The next step, and where it starts.
+type Progress = Result<(Step, usize), Error>;
+
+pub struct Parser<'a> {
+    text: &'a [u8],
+    grammar: &'a Grammar,
+    state: &'a mut State,
+    is_partial: bool,
+    /// The text is known to be UTF-8 from the current string up to here.
+    valid_until: usize,
+}
+
+impl<'a> Parser<'a> {
+    #[inline]
+    pub fn new(text: &'a [u8], grammar: &'a Grammar, state: &'a mut State) -> Self {
+        Self { text, grammar, state, is_partial: false, valid_until: 0 }
+    }
+
+    /// Says whether more text may follow. If so, its end gives `Cause::Unfinished`, or another
+    /// error close to the end if it cuts a token.
+    pub fn partial(self, is_partial: bool) -> Self {
+        Self { is_partial, ..self }
+    }
+
+    /// Parses a text that holds one value and nothing else.
+    #[inline]
+    pub fn whole(&mut self, builder: &mut impl Builder) -> Result<(), Error> {
+        let end = self.value(builder)?;
+        self.expect_end(end)
+    }
+
+    /// Checks that only white space and comments stand from `at` on.
+    #[inline]
+    pub fn expect_end(&self, at: usize) -> Result<(), Error> {
+        let rest = if at == self.text.len() { at } else { self.skip_blanks(at)? };
+        if rest < self.text.len() { Err(Cause::Garbage.at(rest)) } else { Ok(()) }
+    }
+
+    /// Parses up to the end of the outermost value, and returns that offset.
+    #[inline(never)]
+    pub fn value(&mut self, builder: &mut impl Builder) -> Result<usize, Error> {
+        let (mut step, mut at) = (self.state.step, self.state.offset);
+        // The steps stand in their usual order, so that one falls through to the next.
+        macro_rules! take {
+            ($step:ident, $progress:expr) => {
+                if step == Step::$step {
+                    match $progress {
+                        Ok(next) => (step, at) = next,
+                        Err(error) => {
+                            (self.state.step, self.state.offset) = (Step::$step, at);
+                            return Err(error);
+                        }
+                    }
+                }
+            };
+        }
+        loop {
+            take!(Key, self.key(at, builder));
+            take!(Colon, self.colon(at));
+            take!(Value, self.any_value(at, builder));
+            take!(MaybeEnd, self.maybe_end(at, builder));
+            take!(AfterValue, self.after_value(at, builder));
+            take!(TagPart, self.tag_part(at));
+            if step == Step::Done {
+                (self.state.step, self.state.offset) = (step, at);
+                return Ok(at);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn key(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
+        let (byte, at) = self.token(at)?;
+        let (key, end) = if byte == b'"' && !self.grammar.unique_keys {
+            self.string(at + 1)?
+        } else {
+            self.rare_key(byte, at)?
+        };
+        builder.key(key).map_err(interrupted(at))?;
+        Ok((Step::Colon, end))
+    }
+
+    #[inline(always)]
+    fn colon(&self, at: usize) -> Progress {
+        match self.token(at)? {
+            (b':', at) => Ok((Step::Value, at + 1)),
+            (_, at) => Err(Cause::ExpectedColon.at(at)),
+        }
+    }
+
+    #[inline(always)]
+    fn any_value(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
+        let (byte, at) = self.token(at)?;
+        builder.value_ahead(at).map_err(interrupted(at))?;
+        let end = match byte {
+            b'"' => {
+                let (text, end) = self.string(at + 1)?;
+                builder.string(text);
+                end
+            }
+            b'-' | b'0'..=b'9' => {
+                let (number, end) = number::parse(self.text, at)?;
+                if end == self.text.len() && self.is_partial {
+                    return Err(Cause::Unfinished.at(end));
+                }
+                builder.number(number).map_err(interrupted(end))?;
+                end
+            }
+            b'[' => return self.open(Scope::Array, at + 1, builder),
+            b'{' => return self.open(Scope::Object, at + 1, builder),
+            b't' => self.word(b"true", at, Cause::ExpectedTrue, || builder.boolean(true))?,
+            b'f' => self.word(b"false", at, Cause::ExpectedFalse, || builder.boolean(false))?,
+            b'n' => self.word(b"null", at, Cause::ExpectedNull, || builder.null())?,
+            _ => return self.rare_value(byte, at, builder),
+        };
+        Ok((Step::AfterValue, end))
+    }
+
+    #[cold]
+    fn rare_value(&mut self, byte: u8, at: usize, builder: &mut impl Builder) -> Progress {
+        match byte {
+            b'\'' if self.grammar.single_quotes => {
+                let (text, end) = self.rewritten_string(at + 1, b'\'')?;
+                builder.string(text);
+                Ok((Step::AfterValue, end))
+            }
+            b'(' if self.grammar.tags => {
+                let scope = Scope::TagName { is_string: false };
+                self.state.push(Level { scope, mark: builder.open(Container::Tag) });
+                Ok((Step::TagPart, at + 1))
+            }
+            b'(' => Err(Cause::TagNotAllowed.at(at)),
+            _ => Err(Cause::ExpectedValue.at(at)),
+        }
+    }
+
+    #[inline(always)]
+    fn word(
+        &self,
+        word: &[u8],
+        at: usize,
+        or: Cause,
+        found: impl FnOnce(),
+    ) -> Result<usize, Error> {
+        if !self.text[at..].starts_with(word) {
+            return Err(or.at(at));
+        }
+        found();
+        Ok(at + word.len())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, scope: Scope, at: usize, builder: &mut impl Builder) -> Progress {
+        if self.state.depth >= self.grammar.max_depth {
+            return Err(Cause::TooDeep.at(at));
+        }
+        self.state.depth += 1;
+        let container = if scope == Scope::Array { Container::Array } else { Container::Object };
+        self.state.push(Level { scope, mark: builder.open(container) });
+        Ok((Step::MaybeEnd, at))
+    }
+
+    #[inline(always)]
+    fn close(&mut self, container: Container, at: usize, builder: &mut impl Builder) -> Progress {
+        builder.close(container, self.state.level.mark).map_err(interrupted(at))?;
+        self.state.depth -= usize::from(container != Container::Tag);
+        self.state.pop();
+        Ok((Step::AfterValue, at))
+    }
+
+    #[inline(always)]
+    fn maybe_end(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
+        match (self.state.level.scope, self.token(at)?) {
+            (Scope::Array, (b']', at)) => self.close(Container::Array, at + 1, builder),
+            (Scope::Array, (_, at)) => Ok((Step::Value, at)),
+            (_, (b'}', at)) => self.close(Container::Object, at + 1, builder),
+            (_, (_, at)) => Ok((Step::Key, at)),
+        }
+    }
+
+    #[inline(always)]
+    fn after_value(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
+        match self.state.level.scope {
+            Scope::Object => self.after_member(Container::Object, at, builder),
+            Scope::Array => self.after_member(Container::Array, at, builder),
+            Scope::Top => Ok((Step::Done, at)),
+            _ => self.after_tag_part(at, builder),
+        }
+    }
+
+    #[inline(always)]
+    fn after_member(
+        &mut self,
+        within: Container,
+        at: usize,
+        builder: &mut impl Builder,
+    ) -> Progress {
+        let (closer, next, cause) = match within {
+            Container::Array => (b']', Step::Value, Cause::ExpectedCommaOrBracket),
+            _ => (b'}', Step::Key, Cause::ExpectedCommaOrBrace),
+        };
+        let (byte, at) = self.token(at)?;
+        if byte == b',' {
+            builder.member(within);
+            Ok((if self.grammar.relaxed { Step::MaybeEnd } else { next }, at + 1))
+        } else if byte == closer {
+            builder.member(within);
+            self.close(within, at + 1, builder)
+        } else {
+            Err(cause.at(at))
+        }
+    }
+
+    /// Notes whether a part of a tag is of the right kind. A wrong one is reported only after it
+    /// was parsed, as JSON::XS does. A nested tag may thaw to anything, so the builder judges it.
+    #[cold]
+    fn tag_part(&mut self, at: usize) -> Progress {
+        let (byte, at) = self.token(at)?;
+        match &mut self.state.level.scope {
+            Scope::TagName { is_string } => *is_string = matches!(byte, b'"' | b'\'' | b'('),
+            scope => *scope = Scope::TagValue { is_array: matches!(byte, b'[' | b'(') },
+        }
+        Ok((Step::Value, at))
+    }
+
+    #[cold]
+    fn after_tag_part(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
+        match self.state.level.scope {
+            Scope::TagName { is_string: false } => Err(Cause::TagNotString.at(at)),
+            Scope::TagValue { is_array: false } => Err(Cause::TagValueNotArray.at(at)),
+            Scope::TagName { .. } => match self.token(at)? {
+                (b')', at) => {
+                    self.state.level.scope = Scope::TagValue { is_array: false };
+                    Ok((Step::TagPart, at + 1))
+                }
+                (_, at) => Err(Cause::ExpectedTagEnd.at(at)),
+            },
+            _ => self.close(Container::Tag, at, builder),
+        }
+    }
+}
+
+#[inline(always)]
+fn interrupted(offset: usize) -> impl Fn(Interrupt) -> Error {
+    move |_| Cause::Interrupted.at(offset)
+}

@@ -1,0 +1,138 @@
+//! Numbers: their syntax, and their value as an integer.
+
+use super::float;
+use crate::error::{Cause, Error};
+
+/// A number whose syntax is right.
+#[derive(Clone, Copy)]
+pub struct Number<'a> {
+    pub spelling: Spelling<'a>,
+    pub is_negative: bool,
+    /// It has neither a fraction nor an exponent.
+    pub is_integer: bool,
+    /// All its digits as one integer, which has wrapped if there are over 19.
+    mantissa: u64,
+    digit_count: usize,
+    /// The power of ten by which to multiply the mantissa.
+    scale: i64,
+}
+
+/// The text of a number whose syntax is right.
+#[derive(Clone, Copy)]
+pub struct Spelling<'a>(pub(super) &'a [u8]);
+
+impl<'a> Spelling<'a> {
+    pub fn bytes(self) -> &'a [u8] {
+        self.0
+    }
+}
+
+impl<'a> Number<'a> {
+    /// The number that is all of `text`.
+    pub fn from_text(text: &'a [u8]) -> Option<Self> {
+        text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
+        parse(text, 0).ok().filter(|&(_, end)| end == text.len()).map(|(number, _)| number)
+    }
+
+    /// The value without its sign, if this is an integer and that fits.
+    #[inline(always)]
+    pub fn magnitude(&self) -> Option<u64> {
+        match self.digit_count {
+            _ if !self.is_integer => None,
+            ..20 => Some(self.mantissa),
+            20 => twenty_digits(&self.spelling.0[usize::from(self.is_negative)..]),
+            _ => None,
+        }
+    }
+
+    /// The nearest double.
+    #[inline(always)]
+    pub fn to_f64(&self) -> f64 {
+        match float::quickly(self.mantissa, self.scale).filter(|_| self.digit_count < 20) {
+            Some(value) => f64::from_bits(value.to_bits() | u64::from(self.is_negative) << 63),
+            None => self.spelling.to_f64(),
+        }
+    }
+}
+
+#[cold]
+fn twenty_digits(digits: &[u8]) -> Option<u64> {
+    std::str::from_utf8(digits).ok()?.parse().ok()
+}
+
+/// The number whose first byte, a minus or a digit, is at `start`; and the offset after it.
+#[inline(always)]
+pub(super) fn parse(text: &[u8], start: usize) -> Result<(Number<'_>, usize), Error> {
+    let is_negative = text[start] == b'-';
+    let first = start + usize::from(is_negative);
+    let (mut mantissa, mut at) = digits(text, first, 0);
+    let mut digit_count = at - first;
+    if digit_count == 0 {
+        return Err(Cause::LoneMinus.at(first));
+    }
+    if (digit_count > 1) & (text[first] == b'0') {
+        return Err(Cause::LeadingZero.at(first + 1));
+    }
+    let (mut scale, integer_end) = (0, at);
+    if text.get(at) == Some(&b'.') {
+        (mantissa, at) = digits(text, at + 1, mantissa);
+        let places = at - integer_end - 1;
+        if places == 0 {
+            return Err(Cause::EmptyFraction.at(at));
+        }
+        digit_count += places;
+        scale = -(places as i64);
+    }
+    if let Some(b'e' | b'E') = text.get(at) {
+        let (power, end) = exponent(text, at + 1)?;
+        (scale, at) = (scale + power, end);
+    }
+    let (spelling, is_integer) = (Spelling(&text[start..at]), at == integer_end);
+    Ok((Number { spelling, is_negative, is_integer, mantissa, digit_count, scale }, at))
+}
+
+/// The signed exponent at `at`, capped far beyond any length of text, and the offset after it.
+pub(super) fn exponent(text: &[u8], at: usize) -> Result<(i64, usize), Error> {
+    const CAP: i64 = 1 << 56;
+    let first = at + usize::from(matches!(text.get(at), Some(b'+' | b'-')));
+    let (mut power, mut end) = (0, first);
+    while let Some(digit @ b'0'..=b'9') = text.get(end) {
+        power = CAP.min(power * 10 + i64::from(digit - b'0'));
+        end += 1;
+    }
+    if end == first {
+        return Err(Cause::EmptyExponent.at(first));
+    }
+    Ok((if text[at] == b'-' { -power } else { power }, end))
+}
+
+/// Appends the digits at `at` to `value`, up to eight at a time.
+#[inline(always)]
+fn digits(text: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
+    const ONES: u64 = u64::MAX / 0xFF;
+    static POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+    while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+        let lanes = u64::from_le_bytes(*bytes) ^ (0x30 * ONES);
+        let non_digits = (lanes.wrapping_add(0x76 * ONES) | lanes) & (0x80 * ONES);
+        if non_digits != 0 {
+            let count = non_digits.trailing_zeros() as usize / 8;
+            let last = eight_digits(lanes << 8 << (56 - 8 * count));
+            return (value.wrapping_mul(POWERS[count]).wrapping_add(last), at + count);
+        }
+        value = value.wrapping_mul(100_000_000).wrapping_add(eight_digits(lanes));
+        at += 8;
+    }
+    while let Some(digit @ b'0'..=b'9') = text.get(at) {
+        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+        at += 1;
+    }
+    (value, at)
+}
+
+/// Joins neighbouring lanes three times. The lowest lane is the first digit.
+#[inline(always)]
+fn eight_digits(lanes: u64) -> u64 {
+    let twos = (lanes.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}

@@ -1,0 +1,105 @@
+//! Where a parser stands. Kept between texts, it also saves their allocations.
+
+use crate::buffer::Buffer;
+use std::collections::HashSet;
+
+/// What the parser expects next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Step {
+    Key,
+    Colon,
+    #[default]
+    Value,
+    /// A closing bracket or a member: after an opening bracket, or a relaxed comma.
+    MaybeEnd,
+    AfterValue,
+    TagPart,
+    Done,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Scope {
+    #[default]
+    Top,
+    Array,
+    Object,
+    TagName {
+        is_string: bool,
+    },
+    TagValue {
+        is_array: bool,
+    },
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Level {
+    pub scope: Scope,
+    pub mark: usize,
+}
+
+#[derive(Default)]
+pub struct State {
+    pub(super) step: Step,
+    /// Where parsing goes on. A caller that drops the start of the text moves it.
+    pub offset: usize,
+    /// Open arrays and objects.
+    pub(super) depth: usize,
+    pub(super) level: Level,
+    outer_levels: Vec<Level>,
+    pub(super) unescaped: Buffer,
+    /// The keys of the open object at each depth, if keys must be unique.
+    pub(super) seen_keys: Vec<HashSet<Vec<u8>>>,
+}
+
+impl State {
+    /// Prepares for a value that starts at `offset`, within `depth` containers.
+    #[inline]
+    pub fn start(&mut self, offset: usize, depth: usize) -> &mut Self {
+        (self.step, self.offset, self.depth) = (Step::Value, offset, depth);
+        self.level = Level::default();
+        self.outer_levels.clear();
+        self.seen_keys.clear();
+        self
+    }
+
+    /// Frees what one huge text has grown.
+    #[inline]
+    pub fn trim(&mut self) {
+        self.unescaped.reset();
+        if self.outer_levels.capacity() > 4096 || self.seen_keys.capacity() > 0 {
+            *self = Self::default();
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Goes on after the value before which the parser stopped, and which ends at `end`.
+    pub fn skip_value(&mut self, end: usize) {
+        (self.step, self.offset) = (Step::AfterValue, end);
+    }
+
+    /// Whether the parser stopped within a member, rather than between two.
+    pub fn is_within_member(&self) -> bool {
+        matches!(self.step, Step::Colon | Step::Value)
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, level: Level) {
+        self.outer_levels.push(std::mem::replace(&mut self.level, level));
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) {
+        self.level = self.outer_levels.pop().unwrap_or_default();
+        if self.seen_keys.len() > self.depth {
+            self.forget_keys();
+        }
+    }
+
+    #[cold]
+    fn forget_keys(&mut self) {
+        self.seen_keys.truncate(self.depth);
+    }
+}

@@ -1,0 +1,209 @@
+//! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
+
+use super::{Parser, Text};
+use crate::encoding::join_surrogates;
+use crate::error::{Cause, Error};
+use crate::utf8;
+
+type Parsed<'a> = Result<(Text<'a>, usize), Error>;
+
+/// How much is copied at a time, and how far ahead UTF-8 is checked.
+const STRIDE: usize = 2048;
+
+/// What a rewritten string's window has beyond its end.
+const PADDING: usize = 32;
+
+impl Parser<'_> {
+    /// The string whose contents begin at `start`, and the offset after its closing quote.
+    #[inline(always)]
+    pub(super) fn string(&mut self, start: usize) -> Parsed<'_> {
+        let run = self.grammar.simd.string_run(self.text, start);
+        if self.text.get(run.end) != Some(&b'"') {
+            return self.rewritten_string(start, b'"');
+        }
+        if run.has_non_ascii && run.end > self.valid_until {
+            if self.grammar.latin1 {
+                return self.rewritten_string(start, b'"');
+            }
+            self.check_utf8(start, run.end)?;
+        }
+        let (window, len) = (&self.text[start..], run.end - start);
+        Ok((Text { window, len, has_non_ascii: run.has_non_ascii }, run.end + 1))
+    }
+
+    /// A key that is not in double quotes, or must be unique.
+    #[cold]
+    pub(super) fn rare_key(&mut self, first: u8, at: usize) -> Parsed<'_> {
+        let grammar = self.grammar;
+        let (start, (key, end)) = match first {
+            b'"' => (at + 1, self.rewritten_string(at + 1, first)?),
+            b'\'' if grammar.single_quotes => (at + 1, self.rewritten_string(at + 1, first)?),
+            b'_' | b'A'..=b'Z' | b'a'..=b'z' if grammar.bare_keys => (at, self.bare_key(at)?),
+            _ if grammar.single_quotes => return Err(Cause::ExpectedQuotedKey.at(at)),
+            _ => return Err(Cause::ExpectedKey.at(at)),
+        };
+        let has_non_ascii = key.has_non_ascii;
+        let state = &mut *self.state;
+        if grammar.unique_keys {
+            state.seen_keys.resize_with(state.depth, Default::default);
+            if !state.seen_keys[state.depth - 1].insert(state.unescaped.bytes().to_vec()) {
+                return Err(Cause::DuplicateKey.at(start));
+            }
+        }
+        Ok((self.rewritten(has_non_ascii), end))
+    }
+
+    /// A bare key also ends before whatever has a meaning to `Splitter`.
+    fn bare_key(&mut self, start: usize) -> Parsed<'_> {
+        let grammar = self.grammar;
+        let ends_key = |&byte: &u8| match byte {
+            b'\'' => grammar.single_quotes,
+            b'#' => grammar.relaxed,
+            b'/' => grammar.comments,
+            _ => byte <= b' ' || b":\"[]{}(),".contains(&byte),
+        };
+        let rest = &self.text[start..];
+        let length = rest.iter().position(ends_key);
+        let key = &rest[..length.ok_or(Cause::ExpectedColon.at(self.text.len()))?];
+        self.state.unescaped.truncate(0);
+        if grammar.latin1 {
+            self.state.unescaped.push(&utf8::from_latin1(key));
+        } else {
+            self.check_utf8(start, start + key.len())?;
+            self.state.unescaped.push(key);
+        }
+        Ok((self.rewritten(!key.is_ascii()), start + key.len()))
+    }
+
+    /// Checks well beyond the string, since one long check is much cheaper than many short ones.
+    #[inline(never)]
+    fn check_utf8(&mut self, start: usize, end: usize) -> Result<(), Error> {
+        let ahead = &self.text[start..self.text.len().min(end + STRIDE)];
+        self.valid_until = start + self.grammar.simd.valid_utf8_prefix(ahead);
+        let doubtful = self.text.get(self.valid_until..end).unwrap_or_default();
+        match utf8::first_fault(doubtful, self.grammar.strict_unicode) {
+            Some(offset) => Err(Cause::MalformedUtf8.at(self.valid_until + offset)),
+            None => Ok(()),
+        }
+    }
+
+    #[inline(always)]
+    fn rewritten(&mut self, has_non_ascii: bool) -> Text<'_> {
+        let len = self.state.unescaped.len();
+        Text { window: self.state.unescaped.padded(0, PADDING), len, has_non_ascii }
+    }
+
+    #[inline(never)]
+    pub(super) fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {
+        let (text, grammar) = (self.text, self.grammar);
+        let output = &mut self.state.unescaped;
+        output.truncate(0);
+        let is_wary = grammar.latin1 || quote != b'"';
+        let (mut at, mut has_raw_non_ascii, mut code_bits) = (start, false, 0);
+        let outcome = loop {
+            let code = match text.get(at) {
+                Some(b'\\') => match unescape(text, at) {
+                    Ok((code, end)) => {
+                        at = end;
+                        code
+                    }
+                    Err(error) if error.cause == Cause::IllegalEscape && grammar.loose => {
+                        // The backslash goes. Only a quote after it must not be looked at again.
+                        at += 1;
+                        if text.get(at) != Some(&quote) {
+                            continue;
+                        }
+                        at += 1;
+                        quote.into()
+                    }
+                    Err(error) => break Err(error),
+                },
+                Some(&byte) if byte == quote => break Ok(()),
+                None => break Err(Cause::UnterminatedString.at(at)),
+                Some(&byte @ ..b' ') if !(grammar.loose || grammar.relaxed && byte == b'\t') => {
+                    let cause = [Cause::ControlCharacter, Cause::UnterminatedString];
+                    break Err(cause[usize::from(byte == 0)].at(at));
+                }
+                Some(&byte) => {
+                    let source = &text[at..text.len().min(at + STRIDE)];
+                    let target = output.room(source.len());
+                    let run = if is_wary {
+                        grammar.simd.copy_run::<true>(source, target)
+                    } else {
+                        grammar.simd.copy_run::<false>(source, target)
+                    };
+                    if run.end > 0 || !grammar.latin1 {
+                        target[0] = byte;
+                        has_raw_non_ascii |= run.has_non_ascii || !byte.is_ascii();
+                        output.advance(run.end.max(1));
+                        at += run.end.max(1);
+                        continue;
+                    }
+                    at += 1;
+                    byte.into()
+                }
+            };
+            code_bits |= code;
+            let (block, length) = utf8::encode(code);
+            output.push_part(block, length);
+        };
+        // Bad UTF-8 stands before whatever else ended the string, so it is reported first.
+        if has_raw_non_ascii && at > self.valid_until {
+            self.check_utf8(start, at)?;
+        }
+        outcome?;
+        Ok((self.rewritten(has_raw_non_ascii || code_bits >= 0x80), at + 1))
+    }
+}
+
+/// The code point of the escape whose backslash is at `at`, and the offset after it.
+#[inline(always)]
+fn unescape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
+    let byte = match text.get(at + 1) {
+        Some(b'u') => return unicode_escape(text, at + 2),
+        Some(&byte @ (b'"' | b'\\' | b'/')) => byte,
+        Some(b'n') => b'\n',
+        Some(b'r') => b'\r',
+        Some(b't') => b'\t',
+        Some(b'b') => 0x08,
+        Some(b'f') => 0x0C,
+        _ => return Err(Cause::IllegalEscape.at(at)),
+    };
+    Ok((byte.into(), at + 2))
+}
+
+#[inline(always)]
+fn unicode_escape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
+    let end = at + 4;
+    match four_hex_digits(text, at)? {
+        0xD800..0xDC00 if !text[end..].starts_with(b"\\u") => {
+            Err(Cause::MissingLowSurrogate.at(end))
+        }
+        high @ 0xD800..0xDC00 => match four_hex_digits(text, end + 2)? {
+            low @ 0xDC00..0xE000 => Ok((join_surrogates(high, low), end + 6)),
+            _ => Err(Cause::ExpectedSurrogatePair.at(end + 6)),
+        },
+        0xDC00..0xE000 => Err(Cause::MissingHighSurrogate.at(end)),
+        code => Ok((code, end)),
+    }
+}
+
+#[inline(always)]
+fn four_hex_digits(text: &[u8], at: usize) -> Result<u32, Error> {
+    static VALUES: [i8; 256] = {
+        let (mut values, mut byte) = ([-1; 256], 0);
+        while byte < 256 {
+            if let Some(value) = (byte as u8 as char).to_digit(16) {
+                values[byte] = value as i8;
+            }
+            byte += 1;
+        }
+        values
+    };
+    // One bad digit makes the whole value negative.
+    let value = |digits: &[u8]| {
+        digits.iter().fold(0, |value, &digit| value << 4 | i32::from(VALUES[usize::from(digit)]))
+    };
+    let code = text.get(at..at + 4).and_then(|digits| u32::try_from(value(digits)).ok());
+    code.ok_or(Cause::ExpectedHexDigits.at(at))
+}

@@ -1,0 +1,89 @@
+//! Describes a place in a UTF-8 text for people: its line, its column and what stands there.
+
+use crate::utf8;
+use std::fmt::Write;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// In the units of the original input.
+    pub offset: u64,
+    pub position: Position,
+    pub pointer: Vec<u8>,
+    pub excerpt: String,
+    /// Some characters of the same line on each side.
+    pub before: String,
+    pub after: String,
+}
+
+impl Place {
+    /// The place that is `at` bytes into `text`.
+    pub fn new(text: &[u8], at: usize, offset: u64, position: Position, pointer: Vec<u8>) -> Self {
+        let (before, after) = surroundings(text, at);
+        Self { offset, position, pointer, excerpt: excerpt(&text[at..]), before, after }
+    }
+}
+
+/// Both count from 1, and the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u64,
+    pub column: u64,
+}
+
+impl Default for Position {
+    fn default() -> Self {
+        Self { line: 1, column: 1 }
+    }
+}
+
+impl Position {
+    /// The position that follows `text`, if `text` starts at this one.
+    pub fn after(self, text: &[u8]) -> Self {
+        let width = |line| utf8::count_characters(line) as u64;
+        match memchr::memrchr(b'\n', text) {
+            None => Self { line: self.line, column: self.column + width(text) },
+            Some(last) => Self {
+                line: self.line + memchr::memchr_iter(b'\n', text).count() as u64,
+                column: 1 + width(&text[last + 1..]),
+            },
+        }
+    }
+}
+
+/// The start of `rest`, escaped and cut as JSON::XS shows it in an error.
+pub fn excerpt(rest: &[u8]) -> String {
+    const LENGTH: usize = 20;
+    if rest.is_empty() {
+        return "(end of string)".into();
+    }
+    let mut shown = String::new();
+    for code in utf8::lossy_characters(rest) {
+        if shown.len() >= LENGTH {
+            return shown + "...";
+        }
+        match u8::try_from(code) {
+            Ok(b'\\') => shown.push_str("\\\\"),
+            Ok(b'\n') => shown.push_str("\\n"),
+            Ok(b'\r') => shown.push_str("\\r"),
+            Ok(b'\t') => shown.push_str("\\t"),
+            Ok(0x07) => shown.push_str("\\a"),
+            Ok(0x08) => shown.push_str("\\b"),
+            Ok(0x0C) => shown.push_str("\\f"),
+            Ok(0x1B) => shown.push_str("\\e"),
+            Ok(printable @ b' '..=b'~') => shown.push(printable.into()),
+            _ => _ = write!(shown, "\\x{{{code:x}}}"),
+        }
+    }
+    shown
+}
+
+fn surroundings(text: &[u8], offset: usize) -> (String, String) {
+    const CHARACTERS: usize = 40;
+    const BYTES: usize = 4 * CHARACTERS;
+    let before = String::from_utf8_lossy(&text[offset.saturating_sub(BYTES)..offset]);
+    let after = String::from_utf8_lossy(&text[offset..text.len().min(offset + BYTES)]);
+    let before: Vec<char> =
+        before.chars().rev().take_while(|&c| c != '\n').take(CHARACTERS).collect();
+    let after = after.lines().next().unwrap_or_default().chars().take(CHARACTERS);
+    (before.iter().rev().collect(), after.collect())
+}

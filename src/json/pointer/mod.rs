@@ -1,0 +1,46 @@
+//! JSON pointers (RFC 6901), and the builders that find and make them.
+
+mod seek;
+mod trail;
+
+pub use seek::Seek;
+pub use trail::{Segment, Trail};
+
+pub struct Pointer(Vec<Token>);
+
+struct Token {
+    key: Vec<u8>,
+    /// What the token means in an array, if anything.
+    index: Option<usize>,
+}
+
+impl Pointer {
+    /// `None` if the UTF-8 in `text` is not a pointer.
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        let mut parts = text.split(|&byte| byte == b'/');
+        parts.next().filter(|before_first_slash| before_first_slash.is_empty())?;
+        parts.map(Token::parse).collect::<Option<_>>().map(Self)
+    }
+
+    /// How many containers stand around the value that it points to.
+    pub fn depth(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl Token {
+    fn parse(text: &[u8]) -> Option<Self> {
+        let mut key = Vec::new();
+        let mut bytes = text.iter();
+        while let Some(&byte) = bytes.next() {
+            key.push(match (byte == b'~').then(|| bytes.next()) {
+                None => byte,
+                Some(Some(b'0')) => b'~',
+                Some(Some(b'1')) => b'/',
+                Some(_) => return None,
+            });
+        }
+        let index = std::str::from_utf8(&key).ok().and_then(|digits| digits.parse().ok());
+        Some(Self { index: index.filter(|index: &usize| index.to_string().as_bytes() == key), key })
+    }
+}

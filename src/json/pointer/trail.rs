@@ -1,0 +1,105 @@
+//! Knows the path to wherever the parser is.
+
+use super::Pointer;
+use crate::error::{Cause, Error};
+use crate::parse::{Builder, Container, Grammar, Interrupt, Parser, State, Text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Segment<'a> {
+    Index(u64),
+    Key(&'a [u8]),
+}
+
+struct Level {
+    container: Container,
+    index: u64,
+    key_start: usize,
+}
+
+#[derive(Default)]
+pub struct Trail {
+    levels: Vec<Level>,
+    /// The current key of each open object, one after another.
+    keys: Vec<u8>,
+}
+
+impl Trail {
+    /// The pointer to where the value at the start of `text` gave `error`.
+    pub fn to_fault(mut text: &[u8], error: Error, grammar: &Grammar, depth: usize) -> Vec<u8> {
+        if error.cause == Cause::Interrupted {
+            // The text is sound, so the parser is made to stop within the value that was refused.
+            text = &text[..error.offset.saturating_sub(1)];
+        }
+        let (mut trail, mut state) = (Self::default(), State::default());
+        let _ = Parser::new(text, grammar, state.start(0, depth)).value(&mut trail);
+        trail.pointer(&state)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// The current member of the container at `depth`. A tag's parts have no names.
+    pub fn segment(&self, depth: usize) -> Option<Segment<'_>> {
+        let level = self.levels.get(depth)?;
+        let key_end = self.levels.get(depth + 1).map_or(self.keys.len(), |inner| inner.key_start);
+        match level.container {
+            Container::Array => Some(Segment::Index(level.index)),
+            Container::Object => Some(Segment::Key(&self.keys[level.key_start..key_end])),
+            Container::Tag => None,
+        }
+    }
+
+    /// Whether the current value is the one that `pointer` points to, or one around it.
+    pub fn leads_to(&self, pointer: &Pointer) -> bool {
+        self.depth() <= pointer.depth()
+            && (0..self.depth()).zip(&pointer.0).all(|(depth, token)| match self.segment(depth) {
+                Some(Segment::Index(index)) => token.index.is_some_and(|i| i as u64 == index),
+                Some(Segment::Key(key)) => token.key == key,
+                None => false,
+            })
+    }
+
+    /// The pointer to the member in which a parser stopped, or else to the container.
+    pub fn pointer(&self, state: &State) -> Vec<u8> {
+        let depth = self.depth().saturating_sub(usize::from(!state.is_within_member()));
+        let mut pointer = Vec::new();
+        for segment in (0..depth).map_while(|depth| self.segment(depth)) {
+            pointer.push(b'/');
+            match segment {
+                Segment::Index(index) => pointer.extend(index.to_string().bytes()),
+                Segment::Key(key) => key.iter().for_each(|byte| match byte {
+                    b'~' => pointer.extend(b"~0"),
+                    b'/' => pointer.extend(b"~1"),
+                    _ => pointer.push(*byte),
+                }),
+            }
+        }
+        pointer
+    }
+}
+
+impl Builder for Trail {
+    fn key(&mut self, text: Text) -> Result<(), Interrupt> {
+        self.keys.truncate(self.levels.last().map_or(0, |level| level.key_start));
+        self.keys.extend_from_slice(text.bytes());
+        Ok(())
+    }
+
+    fn open(&mut self, container: Container) -> usize {
+        self.levels.push(Level { container, index: 0, key_start: self.keys.len() });
+        self.keys.len()
+    }
+
+    fn member(&mut self, _: Container) {
+        if let Some(level) = self.levels.last_mut() {
+            level.index += 1;
+        }
+    }
+
+    fn close(&mut self, _: Container, key_start: usize) -> Result<(), Interrupt> {
+        self.levels.pop();
+        self.keys.truncate(key_start);
+        Ok(())
+    }
+}

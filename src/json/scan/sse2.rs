@@ -1,0 +1,48 @@
+//! Sixteen lanes on every x86-64 CPU.
+
+use super::vector::Vector;
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy)]
+pub struct Sse2(__m128i);
+
+impl Vector for Sse2 {
+    const NAME: &str = "sse2";
+    const WIDTH: usize = 16;
+
+    #[inline(always)]
+    fn load(bytes: &[u8]) -> Self {
+        // SAFETY: x86-64 has SSE2, and the slice has 16 bytes.
+        Self(unsafe { _mm_loadu_si128(bytes[..16].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8]) {
+        // SAFETY: x86-64 has SSE2, and the slice has 16 bytes.
+        unsafe { _mm_storeu_si128(bytes[..16].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn equals(self, byte: u8) -> Self {
+        // SAFETY: x86-64 has SSE2.
+        Self(unsafe { _mm_cmpeq_epi8(self.0, _mm_set1_epi8(byte as i8)) })
+    }
+
+    #[inline(always)]
+    fn is_control(self) -> Self {
+        // SAFETY: x86-64 has SSE2.
+        Self(unsafe { _mm_cmpeq_epi8(_mm_min_epu8(self.0, _mm_set1_epi8(0x1F)), self.0) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: x86-64 has SSE2.
+        Self(unsafe { _mm_or_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn mask(self) -> u32 {
+        // SAFETY: x86-64 has SSE2.
+        unsafe { _mm_movemask_epi8(self.0) as u32 }
+    }
+}

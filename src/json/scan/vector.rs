@@ -1,0 +1,90 @@
+//! The few operations that an instruction set supplies, and what JSON makes of them.
+
+use super::Run;
+
+/// At most 32 bytes. A comparison sets the top bit of each lane where it holds.
+pub trait Vector: Copy {
+    const NAME: &str;
+    const WIDTH: usize;
+
+    /// Panics if `bytes` is shorter than `WIDTH`, as does `store`.
+    fn load(bytes: &[u8]) -> Self;
+    fn store(self, bytes: &mut [u8]);
+    fn equals(self, byte: u8) -> Self;
+    fn is_control(self) -> Self;
+    fn or(self, other: Self) -> Self;
+    /// The top bit of each lane, the first lane lowest.
+    fn mask(self) -> u32;
+
+    #[inline(always)]
+    fn spaces(self) -> u32 {
+        self.equals(b' ')
+            .or(self.equals(b'\n'))
+            .or(self.equals(b'\t'))
+            .or(self.equals(b'\r'))
+            .mask()
+    }
+
+    /// The lanes that end a run; see `Simd::copy_run`.
+    #[inline(always)]
+    fn stops<const WARY: bool>(self) -> Self {
+        let always = self.equals(b'"').or(self.equals(b'\\')).or(self.is_control());
+        if !WARY {
+            return always;
+        }
+        let markup = self.equals(b'<').or(self.equals(b'>')).or(self.equals(b'&'));
+        always.or(markup).or(self.equals(b'/')).or(self.equals(b'\'')).or(self)
+    }
+
+    /// The run that ends in this vector, which was loaded at `at`, if one does.
+    /// `non_ascii` has a bit set if earlier vectors of the run had such bytes.
+    #[inline(always)]
+    fn run<const WARY: bool>(self, at: usize, non_ascii: u32) -> Option<Run> {
+        let stops = self.stops::<WARY>().mask();
+        let before_first_stop = stops.wrapping_sub(1) & !stops;
+        (stops != 0).then_some(Run {
+            end: at + stops.trailing_zeros() as usize,
+            has_non_ascii: non_ascii | self.mask() & before_first_stop != 0,
+        })
+    }
+}
+
+/// Two vectors as one of twice the width.
+#[derive(Clone, Copy)]
+pub struct Pair<V>(pub V, pub V);
+
+impl<V: Vector> Vector for Pair<V> {
+    const NAME: &str = V::NAME;
+    const WIDTH: usize = 2 * V::WIDTH;
+
+    #[inline(always)]
+    fn load(bytes: &[u8]) -> Self {
+        Self(V::load(bytes), V::load(&bytes[V::WIDTH..]))
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8]) {
+        self.0.store(bytes);
+        self.1.store(&mut bytes[V::WIDTH..]);
+    }
+
+    #[inline(always)]
+    fn equals(self, byte: u8) -> Self {
+        Self(self.0.equals(byte), self.1.equals(byte))
+    }
+
+    #[inline(always)]
+    fn is_control(self) -> Self {
+        Self(self.0.is_control(), self.1.is_control())
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(self.0.or(other.0), self.1.or(other.1))
+    }
+
+    #[inline(always)]
+    fn mask(self) -> u32 {
+        self.0.mask() | self.1.mask() << V::WIDTH
+    }
+}

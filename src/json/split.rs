@@ -1,0 +1,172 @@
+//! Finds where the first text of a growing buffer ends, for `incr_parse`.
+//!
+//! It follows only brackets, strings and comments, and looks at each byte once. How far it gets
+//! in a broken text decides what `incr_skip` removes, so there it mirrors JSON::XS.
+
+use crate::parse::Grammar;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Split {
+    /// The parser can now decide on the text, which reaches to `Splitter::position`.
+    Complete,
+    Unfinished,
+    /// There is only white space and finished comments.
+    Blank,
+    TooDeep,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Within {
+    #[default]
+    Structure,
+    String(u8),
+    Escape(u8),
+    LineComment,
+    BlockComment,
+}
+
+/// What has been seen outside all brackets.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Seen {
+    #[default]
+    Nothing,
+    /// Bytes that JSON::XS scans as white space, though its parser refuses them.
+    FalseBlanks,
+    /// A tag that waits for its value.
+    Tag,
+    Other,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Splitter {
+    pub position: usize,
+    depth: i64,
+    within: Within,
+    seen: Seen,
+}
+
+impl Splitter {
+    /// Goes on from `position`. After `TooDeep`, nothing has changed.
+    pub fn scan(&mut self, text: &[u8], grammar: &Grammar) -> Split {
+        let mut ahead = *self;
+        ahead.position = ahead.position.min(text.len());
+        let split = loop {
+            if let Some(split) = ahead.step(text, grammar) {
+                break split;
+            }
+        };
+        if split != Split::TooDeep {
+            *self = ahead;
+        }
+        split
+    }
+
+    #[inline(always)]
+    fn step(&mut self, text: &[u8], grammar: &Grammar) -> Option<Split> {
+        let rest = &text[self.position..];
+        let (length, within) = match self.within {
+            Within::Structure => return self.structure(rest, grammar),
+            _ if rest.is_empty() => return Some(Split::Unfinished),
+            Within::Escape(quote) => (1, Within::String(quote)),
+            Within::String(quote) => match memchr::memchr2(quote, b'\\', rest) {
+                None => (rest.len(), self.within),
+                Some(at) if rest[at] == b'\\' => (at + 1, Within::Escape(quote)),
+                Some(at) => {
+                    self.within = Within::Structure;
+                    return self.end_value(at + 1);
+                }
+            },
+            Within::LineComment => match memchr::memchr3(b'\n', b'\r', 0, rest) {
+                None => (rest.len(), self.within),
+                Some(at) => (at, Within::Structure),
+            },
+            Within::BlockComment => match memchr::memmem::find(rest, b"*/") {
+                None if rest == b"*" => return Some(Split::Unfinished),
+                None => (rest.len() - usize::from(rest.ends_with(b"*")), self.within),
+                Some(at) => (at + 2, Within::Structure),
+            },
+        };
+        self.enter(within, length)
+    }
+
+    #[inline(always)]
+    fn structure(&mut self, rest: &[u8], grammar: &Grammar) -> Option<Split> {
+        let is_outside = self.depth == 0;
+        match *rest {
+            [] => Some(match self.seen {
+                Seen::Nothing => Split::Blank,
+                Seen::FalseBlanks | Seen::Other if self.depth <= 0 => Split::Complete,
+                _ => Split::Unfinished,
+            }),
+            [b' ' | b'\t' | b'\n' | b'\r', ..] if is_outside && self.seen == Seen::Other => {
+                Some(Split::Complete)
+            }
+            [b' ' | b'\t' | b'\n' | b'\r', ..] => {
+                self.enter(Within::Structure, grammar.simd.skip_spaces(rest, 1))
+            }
+            [b'#', ..] if grammar.relaxed => self.enter(Within::LineComment, 1),
+            [b'/', b'/', ..] if grammar.comments => self.enter(Within::LineComment, 2),
+            [b'/', b'*', ..] if grammar.comments => self.enter(Within::BlockComment, 2),
+            [b'/'] if grammar.comments => Some(Split::Unfinished),
+            [0..b' ' | 0x80..=0xFF, ..] if matches!(self.seen, Seen::Nothing | Seen::FalseBlanks) => {
+                self.seen = Seen::FalseBlanks;
+                self.enter(Within::Structure, 1)
+            }
+            [b't' | b'f' | b'n' | b'-' | b'0'..=b'9', ..] if is_outside => Some(self.scalar(rest)),
+            [byte, ..] => self.punctuation(byte, grammar),
+        }
+    }
+
+    #[inline(always)]
+    fn punctuation(&mut self, byte: u8, grammar: &Grammar) -> Option<Split> {
+        self.seen = Seen::Other;
+        match byte {
+            b'"' => self.within = Within::String(byte),
+            b'\'' if grammar.single_quotes => self.within = Within::String(byte),
+            b'[' | b'{' | b'(' => {
+                self.depth += 1;
+                if usize::try_from(self.depth).is_ok_and(|depth| depth > grammar.max_depth) {
+                    return Some(Split::TooDeep);
+                }
+            }
+            b']' | b'}' => {
+                self.depth = (self.depth - 1).max(0);
+                return self.end_value(1);
+            }
+            b')' => {
+                self.depth -= 1;
+                if self.depth == 0 && grammar.tags {
+                    self.seen = Seen::Tag;
+                }
+            }
+            _ => {}
+        }
+        self.position += 1;
+        None
+    }
+
+    /// A literal or number outside all brackets. A number counts as whole where the buffer ends.
+    fn scalar(&mut self, rest: &[u8]) -> Split {
+        let is_start_of = |word: &&[u8]| word.len() > rest.len() && word.starts_with(rest);
+        let is_cut = [&b"true"[..], b"false", b"null", b"-0"].iter().any(is_start_of);
+        if is_cut && self.seen == Seen::Nothing {
+            return Split::Unfinished;
+        }
+        let set: &[u8] = if rest[0].is_ascii_alphabetic() { b"aelrsu" } else { b"0123456789+-.eE" };
+        self.position += 1 + rest[1..].iter().take_while(|byte| set.contains(byte)).count();
+        Split::Complete
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, within: Within, length: usize) -> Option<Split> {
+        self.within = within;
+        self.position += length;
+        None
+    }
+
+    #[inline(always)]
+    fn end_value(&mut self, length: usize) -> Option<Split> {
+        self.position += length;
+        (self.depth == 0).then_some(Split::Complete)
+    }
+}

@@ -1,0 +1,177 @@
+//! Runs the parser over a stream, reading more whenever it runs out.
+
+use super::window::Window;
+use super::{Fault, Source};
+use crate::error::{Cause, Error};
+use crate::parse::{Builder, Grammar, Parser, State, Validator};
+
+/// How much stays in the window behind the cursor, for the context of an error.
+const LOOK_BEHIND: usize = 160;
+
+/// A cut token up to this long is parsed again after every read.
+const SHORT_TOKEN: usize = 1024;
+
+/// `max_size` is meant for records, so a token around them may always be this long.
+const OUTER_TOKEN: usize = 1 << 20;
+
+pub struct Input {
+    pub window: Window,
+    pub grammar: Grammar,
+    pub max_size: usize,
+    /// The window is needed from here on.
+    pub cursor: usize,
+}
+
+impl Input {
+    #[inline]
+    pub fn rest(&self) -> &[u8] {
+        &self.window.bytes()[self.cursor..]
+    }
+
+    /// Reads once. Offsets from the cursor stay valid.
+    pub fn read<S: Source>(&mut self, source: &mut S) -> Result<(), Fault<S::Error>> {
+        let spent = self.cursor.saturating_sub(LOOK_BEHIND);
+        if spent >= self.rest().len() {
+            self.window.drop_start(spent);
+            self.cursor -= spent;
+        }
+        source.read(&mut self.window).map_err(Fault::Source)
+    }
+
+    /// The record at the cursor, and its length.
+    pub fn record<S: Source>(
+        &mut self,
+        depth: usize,
+        source: &mut S,
+    ) -> Result<(S::Value, usize), Fault<S::Error>> {
+        // Nearly every record is whole in the window, and then one pass is enough.
+        if source.has_no_side_effects() {
+            let text = &self.rest()[..self.rest().len().min(self.max_size)];
+            if let Ok((value, length)) = source.decode(text, depth) {
+                if length < text.len() || !text[length - 1].is_ascii_digit() {
+                    return Ok((value, length));
+                }
+            }
+        }
+        let length = self.parse(State::default().start(0, depth), &mut Validator, source, true)?;
+        if length > self.max_size {
+            return Err(Fault::TooLarge(length));
+        }
+        source.decode(&self.rest()[..length], depth)
+    }
+
+    /// The length of the line at the cursor without its end, or of as much as exceeds `max_size`.
+    pub fn line<S: Source>(&mut self, source: &mut S) -> Result<usize, Fault<S::Error>> {
+        let mut searched = 0;
+        loop {
+            let rest = self.rest();
+            let line_feed = memchr::memchr(b'\n', &rest[searched..]);
+            searched = line_feed.map_or(rest.len(), |at| searched + at);
+            let length = searched - usize::from(rest[..searched].ends_with(b"\r"));
+            if line_feed.is_some() || self.window.has_ended || length > self.max_size {
+                return Ok(length);
+            }
+            self.read(source)?;
+        }
+    }
+
+    /// Parses a value; offsets count from the cursor. A record stays in the window and is bound
+    /// by `max_size`. Otherwise the cursor moves along, and memory holds only one token.
+    pub fn parse<S: Source>(
+        &mut self,
+        state: &mut State,
+        builder: &mut impl Builder,
+        source: &mut S,
+        is_record: bool,
+    ) -> Result<usize, Fault<S::Error>> {
+        loop {
+            let is_partial = !self.window.has_ended;
+            let mut parser = Parser::new(self.rest(), &self.grammar, state).partial(is_partial);
+            match parser.value(builder) {
+                Ok(end) => return Ok(end),
+                Err(error) if is_partial && may_be_cut(error, self.rest()) => {}
+                Err(error) => return Err(Fault::Syntax(error)),
+            }
+            state.offset = self.grammar.simd.skip_spaces(self.rest(), state.offset);
+            if !is_record {
+                self.cursor += std::mem::take(&mut state.offset);
+            }
+            let limit = if is_record { self.max_size } else { self.max_size.max(OUTER_TOKEN) };
+            self.await_token(state.offset, limit, source)?;
+        }
+    }
+
+    /// Moves the cursor over white space and comments, and says whether anything follows.
+    pub fn skip_blanks<S: Source>(&mut self, source: &mut S) -> Result<bool, Fault<S::Error>> {
+        loop {
+            self.cursor += self.grammar.simd.skip_spaces(self.rest(), 0);
+            if !matches!(self.rest(), [] | [b'#' | b'/', ..]) {
+                return Ok(true);
+            }
+            let (mut state, is_partial) = (State::default(), !self.window.has_ended);
+            let parser = Parser::new(self.rest(), &self.grammar, &mut state).partial(is_partial);
+            match parser.skip_blanks(0) {
+                Ok(length) => {
+                    self.cursor += length;
+                    return Ok(!self.rest().is_empty());
+                }
+                Err(_) if is_partial => {
+                    self.await_token(0, self.max_size.max(OUTER_TOKEN), source)?
+                }
+                Err(error) => return Err(Fault::Syntax(error)),
+            }
+        }
+    }
+
+    /// Reads until it is worth parsing the cut token at `start` again. Doing so after every read
+    /// would take quadratic time, so a long string waits for its quote, and anything else that
+    /// is long for twice its length.
+    fn await_token<S: Source>(
+        &mut self,
+        start: usize,
+        limit: usize,
+        source: &mut S,
+    ) -> Result<(), Fault<S::Error>> {
+        if self.rest().len() > limit {
+            return Err(Fault::TooLarge(self.rest().len()));
+        }
+        let length = self.rest().len() - start;
+        let mut searched = 1;
+        loop {
+            self.read(source)?;
+            let token = &self.rest()[start..];
+            if self.window.has_ended
+                || self.rest().len() > limit
+                || length <= SHORT_TOKEN
+                || token.len() >= 2 * length
+                || matches!(token[0], b'"' | b'\'') && is_closed(token, &mut searched)
+            {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// Whether more input could mend the error: then at most the start of an escape, a character or
+/// a literal follows it.
+fn may_be_cut(error: Error, text: &[u8]) -> bool {
+    let rest = &text[error.offset..];
+    error.cause != Cause::Interrupted
+        && rest.len() < 16
+        && !rest.iter().any(|byte| b"\n\"]}, ".contains(byte))
+}
+
+/// Looks for the closing quote from `searched` on.
+fn is_closed(string: &[u8], searched: &mut usize) -> bool {
+    while let Some(rest) = string.get(*searched..) {
+        match memchr::memchr2(string[0], b'\\', rest) {
+            Some(at) if rest[at] == b'\\' => *searched += at + 2,
+            Some(_) => return true,
+            None => {
+                *searched = string.len();
+                break;
+            }
+        }
+    }
+    false
+}

@@ -1,0 +1,20 @@
+//! What must hold for every input. The seeded tests and the fuzz targets in xt/fuzz share these.
+//!
+//! Each claim takes arbitrary bytes, reads them as a `Case`, and panics if it is broken.
+
+mod case;
+mod events;
+mod numbers;
+mod parser;
+mod random;
+mod simd;
+mod splitter;
+mod stream;
+
+pub use case::Case;
+pub use numbers::numbers_agree_with_libc;
+pub use parser::{options_extend_the_grammar, parser_agrees_with_serde_json};
+pub use random::Random;
+pub use simd::simd_agrees_with_portable;
+pub use splitter::splitter_agrees_with_whole;
+pub use stream::stream_agrees_with_whole;

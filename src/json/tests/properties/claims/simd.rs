@@ -1,0 +1,78 @@
+//! Every instruction set scans, parses and writes as the portable path does.
+
+use super::Case;
+use super::events::{Event, only_value};
+use json_core::parse::Grammar;
+use json_core::scan::{Run, Simd};
+use json_core::utf8;
+use json_core::write::{Charset, Unwritable, Writer};
+
+/// Enough starting points to put any byte in every lane of the widest vector.
+const STARTS: usize = 33;
+
+pub fn simd_agrees_with_portable(input: &[u8]) {
+    let case = Case::new(input);
+    let outcome = |simd| {
+        let parsed = only_value(case.text, &Grammar { simd, ..case.grammar() });
+        (parsed, [true, false].map(|is_utf8| written(case, simd, is_utf8)))
+    };
+    let paths = Simd::available();
+    let portable = outcome(paths[0]);
+    for &simd in &paths {
+        (0..STARTS.min(case.text.len() + 1)).for_each(|at| check_searches(simd, case.text, at));
+        assert_eq!(outcome(simd), portable, "{}", simd.name());
+    }
+}
+
+/// The searches are held to their definitions, so that a fault common to all paths shows too.
+fn check_searches(simd: Simd, text: &[u8], at: usize) {
+    let rest = &text[at..];
+    let spaces = rest.iter().take_while(|byte| b" \t\r\n".contains(byte)).count();
+    assert_eq!(simd.skip_spaces(text, at), at + spaces);
+
+    let run = naive_run(rest, false);
+    assert_eq!(simd.string_run(text, at), Run { end: at + run.end, ..run });
+    check_copy::<false>(simd, rest);
+    check_copy::<true>(simd, rest);
+
+    let valid = rest.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+    assert_eq!(simd.valid_utf8_prefix(rest), valid);
+}
+
+fn naive_run(text: &[u8], is_wary: bool) -> Run {
+    let stops = |byte: &u8| match byte {
+        b'"' | b'\\' | ..b' ' => true,
+        b'/' | b'<' | b'>' | b'&' | b'\'' | 0x80.. => is_wary,
+        _ => false,
+    };
+    let end = text.iter().position(stops).unwrap_or(text.len());
+    Run { end, has_non_ascii: !text[..end].is_ascii() }
+}
+
+fn check_copy<const WARY: bool>(simd: Simd, source: &[u8]) {
+    let mut target = vec![0; source.len()];
+    let run = simd.copy_run::<WARY>(source, &mut target);
+    assert_eq!(run, naive_run(source, WARY));
+    assert_eq!(target[..run.end], source[..run.end]);
+}
+
+/// The case's text as a JSON string, which must read back as the same characters.
+fn written(case: Case, simd: Simd, is_utf8: bool) -> Result<Vec<u8>, Unwritable> {
+    let (mut writer, style) = (Writer::new(simd), case.style());
+    let characters = if is_utf8 { case.text.to_vec() } else { utf8::from_latin1(case.text) };
+    let is_unicode = std::str::from_utf8(&characters).is_ok();
+    writer.start(style);
+    writer.string(case.text, is_utf8).inspect_err(|_| assert!(!is_unicode))?;
+
+    let json = writer.bytes();
+    assert!(is_unicode || !style.strict_unicode);
+    assert!(json.is_ascii() || style.charset != Charset::Ascii);
+    assert!(!style.html_safe || !json.iter().any(|byte| b"<>&'".contains(byte)));
+    // A surrogate that had to be escaped cannot be read back.
+    if is_unicode || style.charset == Charset::Utf8 {
+        let grammar =
+            Grammar { simd, latin1: style.charset == Charset::Latin1, ..Grammar::default() };
+        assert_eq!(only_value(json, &grammar), Ok(vec![Event::String(characters)]));
+    }
+    Ok(json.to_vec())
+}

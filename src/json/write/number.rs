@@ -1,0 +1,126 @@
+//! Integers, and doubles as `%.15g` prints them, with the digits made in registers.
+
+use super::{Decimal, Notation, Writer};
+
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+const TEN_TO_8: u64 = 100_000_000;
+const TEN_TO_15: u64 = 1_000_000_000_000_000;
+
+static POWERS_OF_FIVE: [u64; 28] = {
+    let (mut table, mut power) = ([1; 28], 1);
+    while power < table.len() {
+        table[power] = 5 * table[power - 1];
+        power += 1;
+    }
+    table
+};
+
+impl Writer {
+    #[inline(always)]
+    pub fn integer(&mut self, is_negative: bool, magnitude: u64) {
+        let room = self.buffer.room(32);
+        room[0] = b'-';
+        let mut at = usize::from(is_negative);
+        let mut put = |lanes: u64, is_first: bool| {
+            let skipped = if is_first { (lanes | 1 << 56).trailing_zeros() / 8 } else { 0 };
+            room[at..at + 8].copy_from_slice(&((lanes | ZEROS) >> (8 * skipped)).to_le_bytes());
+            at += 8 - skipped as usize;
+        };
+        if magnitude < TEN_TO_8 {
+            put(eight_digits(magnitude), true);
+        } else {
+            let upper = magnitude / TEN_TO_8;
+            if upper < TEN_TO_8 {
+                put(eight_digits(upper), true);
+            } else {
+                put(eight_digits(upper / TEN_TO_8), true);
+                put(eight_digits(upper % TEN_TO_8), false);
+            }
+            put(eight_digits(magnitude % TEN_TO_8), false);
+        }
+        self.buffer.advance(at);
+    }
+
+    /// A finite double with 15 digits, or with more if those would read back as infinite.
+    #[inline(always)]
+    pub fn float(&mut self, value: f64) {
+        let Some((digits, exponent @ -4..15)) = fifteen_digits(value.abs()) else {
+            return self.rare_float(value);
+        };
+        let (upper, lower) = (eight_digits(digits / TEN_TO_8), eight_digits(digits % TEN_TO_8));
+        let lanes = (u128::from(lower) << 64 | u128::from(upper)) >> 8;
+        let count = 16 - lanes.leading_zeros() as usize / 8;
+        let text = lanes | u128::from_le_bytes([b'0'; 16]);
+
+        let room = self.buffer.room(40);
+        room[0] = b'-';
+        let sign = usize::from(value < 0.0);
+        let room = &mut room[sign..];
+        let length = if exponent >= 0 {
+            let whole = exponent as usize + 1;
+            room[..16].copy_from_slice(&text.to_le_bytes());
+            room[whole] = b'.';
+            room[whole + 1..whole + 17].copy_from_slice(&(text >> (8 * whole)).to_le_bytes());
+            if count > whole { count + 1 } else { whole }
+        } else {
+            let start = (1 - exponent) as usize;
+            room[..8].copy_from_slice(b"0.000000");
+            room[start..start + 16].copy_from_slice(&text.to_le_bytes());
+            start + count
+        };
+        self.buffer.advance(sign + length);
+    }
+
+    #[inline(never)]
+    fn rare_float(&mut self, value: f64) {
+        const FIRST_TO_OVERFLOW: f64 = 1.797_693_134_862_315e308;
+        if value == 0.0 {
+            return self.integer(value.is_sign_negative(), 0);
+        }
+        let decimal = if let Some((digits, exponent)) = fifteen_digits(value.abs()) {
+            Decimal::from_integer(value < 0.0, digits, exponent)
+        } else {
+            // If the shortest digits of a normal double are few enough, they are its first 15.
+            let shortest = Decimal::shortest(value);
+            if value.is_normal() && shortest.digit_count() <= 15 || value.abs() >= FIRST_TO_OVERFLOW
+            {
+                shortest
+            } else {
+                Decimal::parse(format!("{value:.14e}").as_bytes())
+            }
+        };
+        self.decimal(&decimal, Notation::Printf { precision: 15 });
+    }
+}
+
+/// The first 15 digits, exactly rounded, and the first one's power of ten, for values from about
+/// 1e-13 to 1e15. There, the value times a power of ten fits 128 bits.
+#[inline(always)]
+fn fifteen_digits(value: f64) -> Option<(u64, i32)> {
+    let bits = value.to_bits();
+    let (mantissa, power_of_two) = (bits & ((1 << 52) - 1) | 1 << 52, (bits >> 52) as i32 - 1023);
+    // In halves, and whether anything was cut off below them.
+    let scaled = |exponent: i32| {
+        let places = 14 - exponent;
+        let product = u128::from(mantissa) * u128::from(*POWERS_OF_FIVE.get(places as usize)?);
+        let shift = (51 - power_of_two - places) as u32;
+        Some(((product >> (shift % 128)) as u64, mantissa.trailing_zeros() < shift))
+    };
+    // The power of two times log10(2) is the power of ten, or one less.
+    let mut exponent = (power_of_two * 78_913) >> 18;
+    exponent += i32::from(scaled(exponent)?.0 >= 2 * TEN_TO_15);
+    let (halves, is_inexact) = scaled(exponent)?;
+    let digits = (halves + (u64::from(is_inexact) | halves >> 1 & 1)) >> 1;
+    Some(if digits == TEN_TO_15 { (digits / 10, exponent + 1) } else { (digits, exponent) })
+}
+
+/// Splits a number below 10^8 in halves three times. The lowest lane gets the first digit.
+#[inline(always)]
+fn eight_digits(value: u64) -> u64 {
+    let upper = (value * 109_951_163) >> 40;
+    let fours = upper | (value - upper * 10_000) << 32;
+    let upper = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+    let twos = upper | (fours - upper * 100) << 16;
+    let upper = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+    upper | (twos - upper * 10) << 8
+}
