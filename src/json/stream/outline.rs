@@ -34,6 +34,8 @@ impl Builder for Outline {
             }
             Stage::Inside if self.trail.depth() > pointer.depth() => Stage::Inside,
             Stage::Passed if self.trail.leads_to(pointer) => Stage::Replaced,
+            // A stream that failed here must not get past by trying again.
+            Stage::Arrived | Stage::Replaced => self.stage,
             _ => return Ok(()),
         };
         Err(Interrupt)

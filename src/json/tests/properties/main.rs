@@ -1,6 +1,7 @@
 //! The claims that xt/fuzz explores, on seeded inputs. `JSON_XS_CASES` sets how many.
 
 mod claims;
+mod findings;
 mod generate;
 
 use claims::Case;

@@ -23,6 +23,7 @@ enum Job {
 enum Outcome {
     Record(Vec<Event>),
     Syntax(Cause, u64, Position),
+    TooLarge,
     Fault(Fault<FailedRead>),
 }
 
@@ -42,10 +43,12 @@ pub fn stream_agrees_with_whole(input: &[u8]) {
 
         // A limit turns records into faults, and changes nothing else.
         let limited = read(case, job, case.chunks(), case.max_size());
-        let is_too_large = |entry: &Entry| matches!(entry.0, Outcome::Fault(Fault::TooLarge(_)));
+        let is_too_large = |entry: &Entry| entry.0 == Outcome::TooLarge;
         if limited.iter().any(is_too_large) {
             assert!(whole_text(case).len() > case.max_size());
-            assert!(limited.iter().all(|entry| is_too_large(entry) || entries.contains(entry)));
+            // Indexes may differ, because a blank line can be too long as well.
+            let is_known = |entry: &Entry| entries.iter().any(|other| other.0 == entry.0);
+            assert!(limited.iter().all(|entry| is_too_large(entry) || is_known(entry)));
         } else {
             assert_eq!(limited, entries);
         }
@@ -151,7 +154,7 @@ impl Source for Chunks<'_> {
     }
 }
 
-/// Reads to the end or to a lasting fault, and tries again after each failed read.
+/// Reads to the end or to a fault that the next call must repeat.
 fn read(case: Case, job: Job, chunks: Vec<&[u8]>, max_size: usize) -> Vec<Entry> {
     let layout = match job {
         Job::Texts | Job::Check => Layout::Texts,
@@ -161,22 +164,32 @@ fn read(case: Case, job: Job, chunks: Vec<&[u8]>, max_size: usize) -> Vec<Entry>
     let mut stream = Stream::new(layout, grammar(case), max_size);
     let mut source = Chunks { case, chunks: chunks.into_iter(), reads: 0 };
     let mut entries = vec![];
-    loop {
-        let result = match job {
-            Job::Check => stream.check(&mut source).map(|()| None),
-            _ => stream.next_record(&mut source),
-        };
-        match result {
-            Ok(None) => return entries,
-            Ok(Some(value)) => entries.push((Outcome::Record(value), key(&stream), stream.line())),
-            Err(Fault::Source(FailedRead)) => {}
-            Err(fault) => {
-                entries.push(describe(&mut stream, fault));
-                if job != Job::Lines {
-                    return entries;
-                }
-            }
+    while let Some(entry) = next_entry(&mut stream, job, &mut source) {
+        let is_lasting = job != Job::Lines && !matches!(entry.0, Outcome::Record(_));
+        entries.push(entry);
+        if is_lasting {
+            assert_eq!(next_entry(&mut stream, job, &mut source).as_ref(), entries.last());
+            break;
         }
+    }
+    entries
+}
+
+/// Tries again after a failed read.
+fn next_entry(stream: &mut Stream, job: Job, source: &mut Chunks) -> Option<Entry> {
+    let result = match job {
+        Job::Check => stream.check(source).map(|()| None),
+        _ => stream.next_record(source),
+    };
+    match result.transpose()? {
+        Ok(value) => Some((Outcome::Record(value), key(stream), stream.line())),
+        Err(Fault::Source(FailedRead)) => next_entry(stream, job, source),
+        Err(Fault::TooLarge(_)) => Some((Outcome::TooLarge, vec![], None)),
+        Err(Fault::Syntax(error)) => {
+            let place = stream.place(error);
+            Some((Outcome::Syntax(error.cause, place.offset, place.position), place.pointer, None))
+        }
+        Err(fault) => Some((Outcome::Fault(fault), vec![], None)),
     }
 }
 
@@ -185,12 +198,4 @@ fn key(stream: &Stream) -> Vec<u8> {
         Segment::Index(index) => index.to_string().into_bytes(),
         Segment::Key(key) => key.to_vec(),
     }
-}
-
-fn describe(stream: &mut Stream, fault: Fault<FailedRead>) -> Entry {
-    let Fault::Syntax(error) = fault else {
-        return (Outcome::Fault(fault), vec![], None);
-    };
-    let place = stream.place(error);
-    (Outcome::Syntax(error.cause, place.offset, place.position), place.pointer, None)
 }

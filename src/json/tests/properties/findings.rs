@@ -1,0 +1,18 @@
+//! Inputs that once broke a claim: eight bytes of settings, then the text.
+
+use crate::claims::*;
+
+#[test]
+fn stream_stays_failed_at_a_scalar() {
+    stream_agrees_with_whole(b"\0\0\0\0\xFF\0\0\x00188");
+}
+
+#[test]
+fn stream_notices_a_scalar_after_a_failed_read() {
+    stream_agrees_with_whole(b"\0\x40\0\0\xFF\0\0\x00188");
+}
+
+#[test]
+fn stream_stays_failed_at_a_replacing_key() {
+    stream_agrees_with_whole(b"\0\0\0\0\xFF\x02\0\0{\"a\":[1],\"a\":[2]}");
+}
