@@ -1,0 +1,5 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    json_fuzz::claims::simd_agrees_with_portable(input);
+});
