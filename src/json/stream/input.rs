@@ -158,7 +158,7 @@ fn may_be_cut(error: Error, text: &[u8]) -> bool {
     let rest = &text[error.offset..];
     error.cause != Cause::Interrupted
         && rest.len() < 16
-        && !rest.iter().any(|byte| b"\n\"]}, ".contains(byte))
+        && !rest.iter().any(|byte| b" \t\r\n\"]},".contains(byte))
 }
 
 /// Looks for the closing quote from `searched` on.

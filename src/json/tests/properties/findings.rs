@@ -16,3 +16,8 @@ fn stream_notices_a_scalar_after_a_failed_read() {
 fn stream_stays_failed_at_a_replacing_key() {
     stream_agrees_with_whole(b"\0\0\0\0\xFF\x02\0\0{\"a\":[1],\"a\":[2]}");
 }
+
+#[test]
+fn stream_places_a_bad_tag_before_the_tab_that_follows_it() {
+    stream_agrees_with_whole(b"\x04\0\0\0\xFF\0\0\0(null\t\r\n");
+}
