@@ -56,6 +56,12 @@ impl Decimal {
         Self { is_negative, digits, exponent }
     }
 
+    /// As `DIGITSeN`, which reads the same in any locale.
+    pub fn without_point(&self) -> String {
+        let sign = if self.is_negative { "-" } else { "" };
+        format!("{sign}{}e{}", self.digits.escape_ascii(), self.exponent + 1 - self.digits.len() as i32)
+    }
+
     pub fn digit_count(&self) -> usize {
         self.digits.iter().rposition(|&digit| digit != b'0').map_or(1, |last| last + 1)
     }

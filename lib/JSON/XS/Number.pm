@@ -1,0 +1,37 @@
+package JSON::XS::Number;
+
+# A reference to the number's spelling. src/decode makes these, and src/encode reads them.
+
+use strict;
+use warnings;
+
+use overload
+  q{""}    => sub { ${ $_[0] } },
+  '0+'     => \&TO_JSON,
+  bool     => sub { $_[0]->TO_JSON != 0 },
+  neg      => sub { -$_[0]->TO_JSON },
+  fallback => 1;
+
+sub TO_JSON {
+    my ($self) = @_;
+    my $spelling = ${$self};
+
+    # Perl's own reading of a string is not always the nearest float.
+    return $spelling =~ /[.eE]/ ? JSON::XS::decode_json($spelling) : 0 + $spelling;
+}
+
+require JSON::XS;
+
+1;
+
+__END__
+
+=head1 NAME
+
+JSON::XS::Number - a JSON number that keeps its spelling
+
+=head1 DESCRIPTION
+
+A coder with C<lossless> makes these. L<JSON::XS> describes them.
+
+=cut

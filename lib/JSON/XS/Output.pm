@@ -1,0 +1,111 @@
+package JSON::XS::Output;
+
+# Takes a text to a handle or a file. Each opener returns two subs: one takes a piece of UTF-8,
+# and the other is called after the last piece.
+
+use strict;
+use warnings;
+
+use Carp             qw(croak);
+use Errno            qw(EEXIST ELOOP ENOENT);
+use Fcntl            qw(O_CREAT O_EXCL O_WRONLY S_IMODE);
+use IO::Handle       ();
+use JSON::XS::Handle qw(as_glob as_path);
+
+my $MOST_LINKS = 40;
+
+sub to_handle {
+    my ($thing) = @_;
+    my $handle = as_glob($thing) // croak 'expected a handle, but got ' . ( $thing // 'undef' );
+    return [ _printer( $handle, 'the handle' ), sub { } ] if tied *{$handle};
+
+    # A buffered write fails only when it is flushed.
+    my $flush = sub {
+        local $! = 0;
+        IO::Handle::flush($handle) or croak "cannot write the handle: $!";
+    };
+    return [ _printer( $handle, 'the handle' ), $flush ];
+}
+
+# The text goes to a new file beside the old one, and takes its name once it is safely on disk.
+sub to_file {
+    my ($file) = @_;
+    my $path = as_path($file);
+    local $! = 0;
+    my $target = _follow_links($path);
+    my @old    = stat $target;
+    croak "cannot write $path: $!"                       if !@old && $! != ENOENT;
+    croak "cannot write $path: it is not a regular file" if @old  && !-f _;
+
+    my $draft  = _create_beside( $target, @old ? oct 600 : oct 666 ) // croak "cannot write $path: $!";
+    my $handle = $draft->{handle};
+    my $finish = sub {
+        local $! = 0;
+        $handle->flush or croak "cannot write $path: $!";
+        if (@old) {
+
+            # Only root may give a file away, but anyone may keep a group of theirs.
+            chown @old[ 4, 5 ], $handle or chown -1, $old[5], $handle;
+            chmod S_IMODE( $old[2] ), $handle or croak "cannot write $path: $!";
+        }
+        ( $handle->sync && close $handle && rename $draft->{path}, $target ) or croak "cannot write $path: $!";
+        delete $draft->{path};
+    };
+    return [ _printer( $handle, $path ), $finish ];
+}
+
+sub _printer {
+    my ( $handle, $name ) = @_;
+    my $takes_characters = !tied *{$handle} && grep { $_ eq 'utf8' } PerlIO::get_layers( $handle, output => 1 );
+    return sub {
+        my ($piece) = @_;
+        utf8::decode($piece) if $takes_characters;
+        local ( $!, $\, $, ) = ( 0, undef, undef );
+        no warnings qw(io utf8);
+        print {$handle} $piece or croak "cannot write $name: $!";
+    };
+}
+
+sub _follow_links {
+    my ($path) = @_;
+    my $target = $path;
+    for ( 0 .. $MOST_LINKS ) {
+        my $link = readlink $target // return $target;
+
+        # The caller has chosen to write wherever this path leads.
+        ($link) = $link =~ /\A(.*)\z/s;
+        $target = $link =~ m{\A/} ? $link : _folder_of($target) . $link;
+    }
+    local $! = ELOOP;
+    croak "cannot write $path: $!";
+}
+
+sub _folder_of {
+    my ($path) = @_;
+    return substr $path, 0, 1 + rindex $path, q{/};
+}
+
+# An unfinished draft removes itself.
+sub _create_beside {
+    my ( $target, $mode ) = @_;
+    for ( my $attempt = 0 ; !$attempt || $! == EEXIST ; $attempt++ ) {    ## no critic (ProhibitCStyleForLoops)
+        my $path = _folder_of($target) . ".json-xs-$$-$attempt";
+        sysopen my $handle, $path, O_WRONLY | O_CREAT | O_EXCL, $mode or next;
+        binmode $handle;
+        return bless { path => $path, handle => $handle, process => $$ }, __PACKAGE__;
+    }
+    return;
+}
+
+sub DESTROY {
+    my ($draft) = @_;
+    return if !defined $draft->{path} || $draft->{process} != $$;
+    local $! = 0;
+    close $draft->{handle};
+    unlink $draft->{path};
+    return;
+}
+
+sub CLONE_SKIP { return 1 }
+
+1;

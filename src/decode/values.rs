@@ -1,0 +1,95 @@
+//! The builder that makes plain Perl values, and runs no Perl code.
+
+use crate::perl::{Heap, Integer, Members, NV_IS_DOUBLE, Owned, SharedStrings, Str};
+use json_core::parse::{Builder, Container, Interrupt, Number, Text};
+
+pub struct Values<'a> {
+    pub heap: Heap,
+    /// Finished values that their container has yet to take.
+    pub stack: &'a mut Vec<Owned>,
+    pub members: &'a mut Members,
+    pub booleans: &'a [Owned; 2],
+    /// `None` if Perl code may run before the text ends.
+    pub shared: Option<SharedStrings<'a>>,
+}
+
+impl Values<'_> {
+    #[inline(always)]
+    pub fn pop(&mut self) -> Owned {
+        self.stack.pop().expect("the parser has reported a value")
+    }
+
+    /// `None` for an integer that is too big for perl.
+    #[inline(always)]
+    pub fn plain_number(&self, number: &Number) -> Option<Owned> {
+        if number.is_integer {
+            let magnitude = number.magnitude()?;
+            self.heap.integer(Integer { is_negative: number.is_negative, magnitude })
+        } else if NV_IS_DOUBLE {
+            Some(self.heap.double(number.to_f64()))
+        } else {
+            Some(self.heap.parsed_float(number.spelling.without_point()))
+        }
+    }
+
+    #[cold]
+    pub fn digits(&self, digits: &[u8]) -> Owned {
+        self.heap.string(Str { bytes: digits, is_utf8: false })
+    }
+}
+
+impl Builder for Values<'_> {
+    #[inline(always)]
+    fn null(&mut self) {
+        self.stack.push(self.heap.undef());
+    }
+
+    #[inline(always)]
+    fn boolean(&mut self, value: bool) {
+        self.stack.push(self.heap.reference(self.booleans[usize::from(value)].clone()));
+    }
+
+    #[inline(always)]
+    fn number(&mut self, number: Number) -> Result<(), Interrupt> {
+        let value = self.plain_number(&number);
+        self.stack.push(value.unwrap_or_else(|| self.digits(number.spelling.bytes())));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn string(&mut self, text: Text) {
+        self.stack.push(match &mut self.shared {
+            Some(shared) => shared.string(text.window, text.len, text.has_non_ascii),
+            None => self.heap.string(Str { bytes: text.bytes(), is_utf8: text.has_non_ascii }),
+        });
+    }
+
+    /// Stops only at a key that is too long for perl.
+    #[inline(always)]
+    fn key(&mut self, text: Text) -> Result<(), Interrupt> {
+        self.members.push_key(self.heap, text.window, text.len, text.has_non_ascii).ok_or(Interrupt)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, container: Container) -> usize {
+        if container == Container::Object { self.members.len() } else { self.stack.len() }
+    }
+
+    #[inline(always)]
+    fn member(&mut self, container: Container) {
+        if container == Container::Object {
+            let value = self.pop();
+            self.members.set_value(value);
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, container: Container, start: usize) -> Result<(), Interrupt> {
+        let referent = match container {
+            Container::Object => self.members.hash(self.heap, start),
+            _ => self.heap.array(self.stack, start),
+        };
+        self.stack.push(self.heap.reference(referent));
+        Ok(())
+    }
+}

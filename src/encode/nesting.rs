@@ -1,0 +1,41 @@
+//! Applies max_depth. However high that is, cyclic or endless data must not use up all memory.
+
+use crate::options::{Flags, Options};
+use crate::perl::Walk;
+
+/// How many TO_JSON or FREEZE results may stand within each other, which max_depth does not count.
+/// It is more than JSON::XS 4.04 has C stack for.
+pub const LONGEST_CHAIN: usize = 150_000;
+
+const DEEPEST: usize = 1 << 21;
+
+/// Indentation grows with the square of the depth.
+const DEEPEST_INDENTED: usize = 1 << 16;
+
+pub struct Nesting {
+    /// How many of the walk's open containers are tags.
+    pub tags: usize,
+    limit: usize,
+    /// The depth at which to look for a cycle. It doubles, so the looking takes linear time.
+    milestone: usize,
+}
+
+impl Nesting {
+    #[inline(always)]
+    pub fn new(options: &Options) -> Self {
+        let deepest = if options.has(Flags::INDENT) { DEEPEST_INDENTED } else { DEEPEST };
+        Self { tags: 0, limit: deepest.min(options.max_depth as usize), milestone: 1024 }
+    }
+
+    #[inline(always)]
+    pub fn allows_container(&mut self, walk: &Walk) -> bool {
+        let depth = walk.depth() - self.tags;
+        depth < self.limit && (depth < self.milestone || self.passes_milestone(walk))
+    }
+
+    #[cold]
+    fn passes_milestone(&mut self, walk: &Walk) -> bool {
+        self.milestone *= 2;
+        !walk.has_cycle()
+    }
+}

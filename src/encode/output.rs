@@ -1,0 +1,82 @@
+//! Where the text goes. It is written in pieces that stay in the CPU's cache, and each is then
+//! added to the result or handed to a sink.
+
+use super::Encoder;
+use crate::options::Flags;
+use crate::perl::{Owned, PrivateString, Result, Str};
+use json_core::utf8;
+
+pub const PIECE: usize = 16 << 10;
+
+pub enum Destination {
+    Scalar,
+    /// Code that takes each piece as bytes.
+    Sink(Owned),
+}
+
+pub enum Output {
+    /// The text so far is all in the writer.
+    Short,
+    Long(PrivateString),
+    Sink(Owned),
+}
+
+impl Output {
+    #[inline(always)]
+    pub fn new(destination: Destination) -> Self {
+        match destination {
+            Destination::Scalar => Self::Short,
+            Destination::Sink(sink) => Self::Sink(sink),
+        }
+    }
+}
+
+impl Encoder<'_> {
+    /// May run Perl code.
+    #[inline(never)]
+    pub(super) fn flush(&mut self) -> Result<()> {
+        let (heap, bytes) = (self.walk.heap(), self.writer.bytes());
+        match &mut self.output {
+            Output::Short => {
+                let is_utf8 = !self.options.has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8);
+                self.output = Output::Long(PrivateString::new(heap, Str { bytes, is_utf8 }));
+            }
+            Output::Long(text) => text.append(bytes),
+            Output::Sink(sink) => {
+                let (perl, piece) =
+                    (self.walk.perl(), [heap.string(Str { bytes, is_utf8: false })]);
+                let returned = perl.call(sink, &piece)?;
+                perl.release_all(piece.into_iter().chain([returned]))?;
+            }
+        }
+        self.writer.clear();
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn finish(&mut self) -> Result<Option<Owned>> {
+        self.writer.finish();
+        // JSON::XS does not taint its result.
+        self.walk.view().take_taint();
+        if matches!(self.output, Output::Short) && !self.options.has(Flags::SHRINK) {
+            let is_utf8 = !self.options.has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8);
+            return Ok(Some(self.walk.heap().string(Str { bytes: self.writer.bytes(), is_utf8 })));
+        }
+        self.finish_long()
+    }
+
+    fn finish_long(&mut self) -> Result<Option<Owned>> {
+        self.flush()?;
+        let Output::Long(mut text) = std::mem::replace(&mut self.output, Output::Short) else {
+            return Ok(None);
+        };
+        if self.options.has(Flags::SHRINK) {
+            let latin1 = text.text().is_utf8.then(|| utf8::to_latin1(text.text().bytes).ok());
+            if let Some(bytes) = latin1.flatten() {
+                text = PrivateString::new(self.walk.heap(), Str { bytes: &bytes, is_utf8: false });
+            }
+            text.shrink();
+        }
+        Ok(Some(text.into_scalar()))
+    }
+}

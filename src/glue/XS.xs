@@ -1,0 +1,144 @@
+/* Where perl enters. Every method is one XSUB that hands over to Rust, and raises an exception
+ * only after Rust has returned. */
+
+#include "glue.h"
+#include "XSUB.h"
+
+#define MY_CXT_KEY "JSON::XS::_context"
+typedef jx_context my_cxt_t;
+START_MY_CXT
+
+typedef IO *InputHandle;
+
+static void start_context(pTHX_ jx_context *context)
+{
+    Zero(context, 1, jx_context);
+#ifdef MULTIPLICITY
+    context->perl = aTHX;
+#endif
+#ifdef JX_INTERNALS
+    context->free_heads = &PL_sv_root;
+    context->head_count = &PL_sv_count;
+    context->free_bodies = PL_body_roots;
+#endif
+    context->undef = &PL_sv_undef;
+    context->yes = &PL_sv_yes;
+    context->no = &PL_sv_no;
+    context->placeholder = &PL_sv_placeholder;
+}
+
+/* A new thread starts with its parent's context. CLONE replaces that while the parent still
+ * lives, unless another module's CLONE has called us first. */
+static jx_context *own_context(pTHX)
+{
+    dMY_CXT;
+#ifdef MULTIPLICITY
+    if (UNLIKELY(MY_CXT.perl != aTHX)) {
+        MY_CXT_CLONE;
+        start_context(aTHX_ &MY_CXT);
+        return &MY_CXT;
+    }
+#endif
+    return &MY_CXT;
+}
+
+static void end_context(pTHX_ void *unused)
+{
+    jx_context *context = own_context(aTHX);
+    void *state = context->state;
+    PERL_UNUSED_ARG(unused);
+    context->state = NULL;
+    json_xs_free_state(state);
+}
+
+XS_INTERNAL(run_method)
+{
+    dXSARGS;
+    SV *reply = NULL;
+    SSize_t index, count;
+    int want = GIMME_V - G_VOID;
+    int outcome = json_xs_run(own_context(aTHX), XSANY.any_i32, &ST(0), items, want, &reply);
+
+    switch (outcome) {
+    case JX_NOTHING:
+        XSRETURN_EMPTY;
+    case JX_ONE:
+        ST(0) = sv_2mortal(reply);
+        XSRETURN(1);
+    case JX_LIST:
+        count = av_len((AV *)sv_2mortal(reply)) + 1;
+        XSprePUSH;
+        EXTEND(SP, count);
+        for (index = 0; index < count; index++)
+            mPUSHs(av_shift((AV *)reply));
+        XSRETURN(count);
+    case JX_CROAK:
+        croak_sv(sv_2mortal(reply));
+    default:
+        JMPENV_JUMP(outcome - JX_JUMP);
+    }
+}
+
+void jx_define(jx_context *context, const char *name, const char *prototype, bool is_lvalue, I32 method)
+{
+    dCONTEXT;
+    CV *cv = newXS_flags(name, run_method, __FILE__, prototype, 0);
+    XSANY.any_i32 = method;
+    if (is_lvalue)
+        CvLVALUE_on(cv);
+}
+
+/* A cdylib exports only Rust's symbols, so src/entry.rs has the real name. */
+#define boot_JSON__XS jx_boot
+
+MODULE = JSON::XS    PACKAGE = JSON::XS
+
+PROTOTYPES: DISABLE
+
+BOOT:
+{
+    MY_CXT_INIT;
+    start_context(aTHX_ &MY_CXT);
+    call_atexit(end_context, NULL);
+    json_xs_define_methods(&MY_CXT);
+}
+
+void
+CLONE(...)
+    CODE:
+        PERL_UNUSED_VAR(items);
+        own_context(aTHX);
+
+# Keeps a referent for the life of the interpreter and its threads, where no program reaches it.
+
+void
+_keep(const char *name, SV *reference)
+    CODE:
+        if (!SvROK(reference))
+            croak("%s is not a reference", name);
+        hv_store(PL_modglobal, name, strlen(name), SvREFCNT_inc(SvRV(reference)), 0);
+
+# The bytes that can be had with one wait, which Perl's read cannot do: empty at the end of the
+# file, undef after an error.
+
+SV *
+_read_available(InputHandle io, IV most)
+    PREINIT:
+        int first;
+        SSize_t more;
+    CODE:
+        PerlIO_clearerr(IoIFP(io));
+        first = PerlIO_getc(IoIFP(io));
+        if (!IoIFP(io) || (first == EOF && PerlIO_error(IoIFP(io))))
+            XSRETURN_UNDEF;
+        if (first == EOF)
+            XSRETURN_PV("");
+        more = PerlIO_get_cnt(IoIFP(io));
+        more = more < 0 || most < 0 ? 0 : more > most ? most : more;
+        RETVAL = newSVpvs("");
+        SvGROW(RETVAL, (STRLEN)more + 2)[0] = (char)first;
+        more = more ? PerlIO_read(IoIFP(io), SvPVX(RETVAL) + 1, more) : 0;
+        SvCUR_set(RETVAL, more < 0 ? 1 : 1 + more);
+        *SvEND(RETVAL) = 0;
+    OUTPUT:
+        RETVAL

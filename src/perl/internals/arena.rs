@@ -1,0 +1,131 @@
+//! Takes heads, bodies and hash entries straight from perl's free lists.
+//! When a list is empty, the public API makes the value, and refills the list as it does.
+
+use super::key::Key;
+use crate::perl::Heap;
+use crate::perl::ffi::*;
+use std::alloc::{Layout, handle_alloc_error};
+use std::ffi::c_void;
+use std::mem::offset_of;
+use std::ptr::NonNull;
+
+unsafe extern "C" {
+    fn malloc(size: usize) -> *mut c_void;
+    fn calloc(count: usize, size: usize) -> *mut c_void;
+    fn jx_refill_entries(context: NonNull<Context>);
+}
+
+/// Perl's `HE`.
+#[repr(C)]
+pub struct HashEntry {
+    pub next: *mut HashEntry,
+    pub key: Key,
+    pub value: Raw,
+}
+
+const _: () = assert!(
+    offset_of!(HashEntry, next) == ENTRY_NEXT
+        && offset_of!(HashEntry, key) == ENTRY_KEY
+        && offset_of!(HashEntry, value) == ENTRY_VALUE
+);
+
+/// Memory that perl may free: the probe has checked that its allocator is the C library's.
+#[inline(always)]
+pub fn allocate<T>(count: usize, is_zeroed: bool) -> *mut T {
+    // SAFETY: any size may be asked for. Callers count things that are in memory, so none wraps.
+    let memory = unsafe {
+        if is_zeroed { calloc(count, size_of::<T>()) } else { malloc(count * size_of::<T>()) }
+    };
+    if memory.is_null() {
+        handle_alloc_error(Layout::array::<T>(count).unwrap_or(Layout::new::<T>()));
+    }
+    memory.cast()
+}
+
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch may name any address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    let _ = address;
+}
+
+impl Heap {
+    #[inline(always)]
+    pub(super) fn context(&self) -> &Context {
+        // SAFETY: the context lives as long as the interpreter, and these fields never change.
+        unsafe { self.context.as_ref() }
+    }
+
+    /// A value with one reference, whose body and payload the caller must set to suit `flags`.
+    #[inline(always)]
+    pub(super) fn head(self, flags: u32) -> Raw {
+        let context = self.context();
+        // SAFETY: free heads are linked through their bodies; this is perl's `new_SV`.
+        unsafe {
+            let head = match NonNull::new(*context.free_heads) {
+                Some(head) => {
+                    *context.free_heads = (*head.as_ptr()).body.cast();
+                    *context.head_count += 1;
+                    head
+                }
+                None => self.refill(TYPE_NULL),
+            };
+            ((*head.as_ptr()).refcount, (*head.as_ptr()).flags) = (1, flags);
+            head
+        }
+    }
+
+    /// Likewise, but it has a body, whose fields from `first_field` on the caller must set.
+    #[inline(always)]
+    pub(super) fn head_and_body(self, kind: u32, flags: u32, first_field: usize) -> Raw {
+        // SAFETY: there is a list for each type, linked through each body's first word.
+        unsafe {
+            let list = self.context().free_bodies.add(kind as usize);
+            let body = *list;
+            if body.is_null() {
+                let value = self.refill(kind);
+                (*value.as_ptr()).flags = kind | flags;
+                return value;
+            }
+            *list = *body.cast();
+            let head = self.head(kind | flags);
+            (*head.as_ptr()).body = body.wrapping_sub(first_field);
+            head
+        }
+    }
+
+    #[cold]
+    fn refill(self, kind: u32) -> Raw {
+        // SAFETY: the function makes an empty value, which owns no memory but its body.
+        unsafe { jx_new_of_type(self.context, kind) }
+    }
+
+    #[inline(always)]
+    pub(super) fn hash_entry(self, entry: HashEntry) -> *mut HashEntry {
+        // SAFETY: the first list, of a type that has no body, holds entries.
+        unsafe {
+            let list = self.context().free_bodies.cast::<*mut HashEntry>();
+            if (*list).is_null() {
+                jx_refill_entries(self.context);
+            }
+            let taken = *list;
+            *list = (*taken).next;
+            taken.write(entry);
+            taken
+        }
+    }
+
+    /// # Safety
+    /// The entry must be unused, and own neither its key nor its value.
+    pub(super) unsafe fn free_hash_entry(self, entry: *mut HashEntry) {
+        // SAFETY: as in `hash_entry`.
+        unsafe {
+            let list = self.context().free_bodies.cast::<*mut HashEntry>();
+            (*entry).next = *list;
+            *list = entry;
+        }
+    }
+}

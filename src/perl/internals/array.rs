@@ -1,0 +1,57 @@
+//! Arrays, made at their exact size.
+
+use super::arena::allocate;
+use crate::perl::ffi::*;
+use crate::perl::{Heap, Owned};
+
+/// From this length on, a copy would show in the peak memory.
+const LONG: usize = 4096;
+
+impl Heap {
+    /// An array of the values from `start` on, which leave the stack.
+    #[inline(always)]
+    pub fn array(self, stack: &mut Vec<Owned>, start: usize) -> Owned {
+        let length = stack[start..].len();
+        let slots = if length == 0 {
+            std::ptr::null_mut()
+        } else if length >= LONG.max(start) {
+            give_away(stack, start)
+        } else {
+            let slots = allocate::<Owned>(length, false);
+            // SAFETY: the values move to a buffer of their size.
+            unsafe {
+                slots.copy_from_nonoverlapping(stack.as_ptr().add(start), length);
+                stack.set_len(start);
+            }
+            slots
+        };
+        // SAFETY: a new array gets each of its fields, and owns the slots.
+        unsafe {
+            let array = self.container(TYPE_ARRAY, ARRAY_OWNS_ELEMENTS, slots.cast());
+            field::<isize>(array, ARRAY_LAST).write(length as isize - 1);
+            field::<isize>(array, ARRAY_LAST_ALLOCATED).write(length as isize - 1);
+            field::<*mut Owned>(array, ARRAY_ALLOCATION).write(slots);
+            Owned::from_raw(array)
+        }
+    }
+
+    /// An unblessed array or hash without magic, whose own fields the caller must set.
+    #[inline(always)]
+    pub(super) fn container(self, kind: u32, flags: u32, contents: *mut u8) -> Raw {
+        let container = self.head_and_body(kind, flags, 0);
+        // SAFETY: both types have these fields.
+        unsafe {
+            (*container.as_ptr()).payload.pointer = contents;
+            field::<usize>(container, BODY_STASH).write(0);
+            field::<usize>(container, BODY_MAGIC).write(0);
+        }
+        container
+    }
+}
+
+/// Turns the stack's own buffer into the slots. Rust's default allocator is `malloc` too.
+#[cold]
+fn give_away(stack: &mut Vec<Owned>, start: usize) -> *mut Owned {
+    let below = stack.drain(..start).collect();
+    Box::into_raw(std::mem::replace(stack, below).into_boxed_slice()).cast()
+}

@@ -1,0 +1,181 @@
+//! Lists the members of hashes straight from their buckets, in the order of `keys`.
+
+use super::arena::{HashEntry, prefetch};
+use super::key::Key;
+use super::order::Sorter;
+use crate::perl::ffi::*;
+use crate::perl::{Heap, Owned, Str, Sv};
+use std::ptr::NonNull;
+
+unsafe extern "C" {
+    fn jx_reset_iterator(context: NonNull<Context>, hash: Raw);
+}
+
+/// How many entries the stack may keep room for between walks.
+const KEPT: usize = 4096;
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub key: Key,
+    pub value: Raw,
+}
+
+/// A stack of the members of the open hashes.
+#[derive(Default)]
+pub struct Entries {
+    stack: Vec<Entry>,
+    /// So many, from the bottom, own references to their key and value.
+    pinned: usize,
+    /// The first entry of each bucket that has any.
+    chains: Vec<*mut HashEntry>,
+    sorter: Sorter,
+}
+
+impl Entries {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// Adds a hash's members and resets its iterator, unless it is magical or otherwise unusual.
+    ///
+    /// # Safety
+    /// It must be a hash, and `pin` or `clear` must be called before any Perl code runs.
+    #[inline(always)]
+    pub unsafe fn add(&mut self, heap: Heap, hash: Raw, is_sorted: bool) -> Option<()> {
+        // SAFETY: it is a hash. Without magic it has no placeholders either.
+        unsafe {
+            if Sv::new(hash).flags() & (ANY_MAGIC | HASH_SHARES_KEYS) != HASH_SHARES_KEYS {
+                return None;
+            }
+            let count = field::<usize>(hash, HASH_KEY_COUNT).read();
+            let shuffle = reset_iterator(heap, hash, count > 1 && !is_sorted);
+            let start = self.stack.len();
+            if count > 0 {
+                self.gather(hash, count, if is_sorted { 0 } else { shuffle });
+            }
+            if is_sorted && count > 1 {
+                self.sorter.sort(&mut self.stack[start..]);
+            }
+        }
+        Some(())
+    }
+
+    /// Which buckets are full is random, so neither pass branches on it.
+    ///
+    /// # Safety
+    /// It must be a hash with `count` entries.
+    #[inline(always)]
+    unsafe fn gather(&mut self, hash: Raw, count: usize, shuffle: usize) {
+        self.chains.reserve(count + 1);
+        self.stack.reserve(count);
+        // SAFETY: no more buckets than entries are full, and both vectors have room for that.
+        unsafe {
+            let buckets = Sv::new(hash).pointer().cast::<*mut HashEntry>();
+            let last = field::<usize>(hash, HASH_LAST_BUCKET).read();
+            let mut chain = self.chains.as_mut_ptr();
+            for index in 0..last + 1 {
+                let first = *buckets.add((index ^ shuffle) & last);
+                chain.write(first);
+                chain = chain.add(usize::from(!first.is_null()));
+            }
+            chain.write(std::ptr::null_mut());
+
+            let mut chain = self.chains.as_ptr();
+            let mut entry = *chain;
+            let output = self.stack.as_mut_ptr().add(self.stack.len());
+            for index in 0..count {
+                let HashEntry { next, key, value } = *entry;
+                prefetch(value.as_ptr());
+                output.add(index).write(Entry { key, value });
+                chain = chain.add(usize::from(next.is_null()));
+                let mask = usize::from(next.is_null()).wrapping_neg();
+                entry = (next as usize | *chain as usize & mask) as *mut HashEntry;
+            }
+            self.stack.set_len(self.stack.len() + count);
+        }
+    }
+
+    /// # Safety
+    /// The index must be within the stack.
+    #[inline(always)]
+    pub unsafe fn get(&self, index: usize) -> (Str<'_>, Raw) {
+        // SAFETY: the entry's hash is untouched, or the entry is pinned.
+        unsafe {
+            let Entry { key, value } = *self.stack.get_unchecked(index);
+            (key.text(), value)
+        }
+    }
+
+    /// # Safety
+    /// No Perl code may have run since the entries that are not yet pinned were added.
+    pub unsafe fn pin(&mut self) {
+        for entry in &self.stack[self.pinned..] {
+            // SAFETY: their hash still holds them.
+            unsafe {
+                entry.key.retain();
+                Owned::retain(entry.value).into_raw();
+            }
+        }
+        self.pinned = self.stack.len();
+        self.sorter.forget();
+    }
+
+    /// Removes the top entry, and gives its value if it was pinned.
+    pub fn pop(&mut self) -> Option<Owned> {
+        let Entry { key, value } = self.stack.pop()?;
+        (self.pinned > self.stack.len()).then(|| {
+            self.pinned -= 1;
+            // SAFETY: it was pinned, so both references are ours.
+            unsafe {
+                key.release();
+                Owned::from_raw(value)
+            }
+        })
+    }
+
+    /// Removes the entries from `start` on, except any that are pinned.
+    #[inline(always)]
+    pub fn forget(&mut self, start: usize) {
+        self.stack.truncate(start.max(self.pinned));
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.forget(0);
+        while self.pop().is_some() {}
+        self.sorter.forget();
+        if self.stack.capacity() > KEPT {
+            *self = Self::default();
+        }
+    }
+}
+
+/// Returns the number with which perl shuffles this hash's buckets. Perl draws it when the hash is
+/// first iterated over, so if the order matters, that must happen now.
+///
+/// # Safety
+/// It must be a hash without magic.
+#[inline(always)]
+unsafe fn reset_iterator(heap: Heap, hash: Raw, does_order_matter: bool) -> usize {
+    // SAFETY: the flag says whether there is an iterator, and the probe where.
+    unsafe {
+        let iterator = || match HASH_ITERATOR {
+            0 => {
+                Sv::new(hash).pointer().add(8 * (field::<usize>(hash, HASH_LAST_BUCKET).read() + 1))
+            }
+            offset => field::<u8>(hash, offset),
+        };
+        if !Sv::new(hash).has(HASH_HAS_ITERATOR) {
+            if !does_order_matter {
+                return 0;
+            }
+            jx_reset_iterator(heap.context, hash);
+        } else if iterator().add(ITERATOR_BUCKET).cast::<i32>().read() != -1
+            || iterator().add(ITERATOR_ENTRY).cast::<usize>().read() != 0
+        {
+            jx_reset_iterator(heap.context, hash);
+        }
+        iterator().add(ITERATOR_SHUFFLE).cast::<u32>().read() as usize
+    }
+}

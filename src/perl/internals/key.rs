@@ -1,0 +1,97 @@
+//! Keys in perl's shared string table. Equal keys are one and the same.
+
+use crate::perl::ffi::*;
+use crate::perl::{Heap, Str};
+use std::ptr::NonNull;
+
+unsafe extern "C" {
+    fn jx_share_key(context: NonNull<Context>, bytes: *const u8, length: i32, is_utf8: bool)
+    -> Key;
+    fn jx_unshare_key(key: Key);
+}
+
+/// A pointer to perl's `HEK`. It counts no reference by itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Key(NonNull<u8>);
+
+/// # Safety
+/// Every `unsafe fn` here demands that the key is alive, and for as long as a result borrows it.
+impl Key {
+    /// A key with a reference for the caller, unless it is too long for perl.
+    pub fn share(heap: Heap, bytes: &[u8], is_utf8: bool) -> Option<Self> {
+        let length = i32::try_from(bytes.len()).ok().filter(|&length| length < i32::MAX)?;
+        // SAFETY: the function copies the bytes.
+        Some(unsafe { jx_share_key(heap.context, bytes.as_ptr(), length, is_utf8) })
+    }
+
+    #[inline(always)]
+    pub fn address(self) -> u64 {
+        self.0.as_ptr() as u64
+    }
+
+    #[inline(always)]
+    fn refcount(self) -> *mut usize {
+        self.0.as_ptr().wrapping_sub(SHARED_KEY - ENTRY_VALUE).cast()
+    }
+
+    #[inline(always)]
+    pub unsafe fn retain(self) -> Self {
+        // SAFETY: a shared key follows the entry that counts it.
+        unsafe { *self.refcount() += 1 };
+        self
+    }
+
+    /// Gives up a reference, which the caller must own.
+    #[inline(always)]
+    pub unsafe fn release(self) {
+        // SAFETY: as above; perl removes a key whose last reference goes.
+        unsafe {
+            match *self.refcount() {
+                1 => jx_unshare_key(self),
+                _ => *self.refcount() -= 1,
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn hash(self) -> u32 {
+        // SAFETY: a key has this field.
+        unsafe { self.0.add(KEY_HASH).cast().read() }
+    }
+
+    #[inline(always)]
+    unsafe fn bytes_and_flags<'a>(self) -> (&'a [u8], u32) {
+        // SAFETY: a key has its length, as many bytes, a NUL and a byte of flags.
+        unsafe {
+            let length = self.0.add(KEY_LENGTH).cast::<u32>().read() as usize;
+            let bytes = self.0.add(KEY_BYTES).as_ptr();
+            (std::slice::from_raw_parts(bytes, length), bytes.add(length + 1).read().into())
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn text<'a>(self) -> Str<'a> {
+        // SAFETY: it is alive.
+        let (bytes, flags) = unsafe { self.bytes_and_flags() };
+        Str { bytes, is_utf8: flags & KEY_IS_UTF8 != 0 }
+    }
+
+    /// Whether it is, or was before perl downgraded it, in UTF-8.
+    pub unsafe fn is_flagged(self) -> bool {
+        // SAFETY: it is alive.
+        unsafe { self.bytes_and_flags().1 & (KEY_IS_UTF8 | KEY_WAS_UTF8) != 0 }
+    }
+
+    /// The first eight bytes, as a number that sorts as they do.
+    #[inline(always)]
+    pub unsafe fn prefix(self) -> u64 {
+        const { assert!(KEY_BYTES >= 8) };
+        // SAFETY: the word ends within the key's bytes, and starts no earlier than its header.
+        unsafe {
+            let length = self.text().bytes.len().min(8);
+            let word = self.0.add(KEY_BYTES + length - 8).cast::<u64>().read_unaligned();
+            word.swap_bytes() << (32 - 4 * length) << (32 - 4 * length)
+        }
+    }
+}

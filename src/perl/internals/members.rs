@@ -1,0 +1,143 @@
+//! Hashes, sized once and linked directly.
+
+use super::arena::{HashEntry, allocate};
+use super::key_cache::KeyCache;
+use crate::perl::ffi::*;
+use crate::perl::{Heap, Owned};
+
+/// A stack of the members of unfinished hashes. It is made of the very entries that they will
+/// have, so it costs no memory.
+pub struct Members {
+    last: *mut HashEntry,
+    len: usize,
+    /// No member from here on has a key in UTF-8.
+    plain_from: usize,
+    keys: KeyCache,
+}
+
+impl Default for Members {
+    fn default() -> Self {
+        Self { last: std::ptr::null_mut(), len: 0, plain_from: 0, keys: KeyCache::default() }
+    }
+}
+
+impl Members {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Adds a member whose key is the first `length` bytes of `window`, unless that is too long.
+    #[inline(always)]
+    pub fn push_key(
+        &mut self,
+        heap: Heap,
+        window: &[u8],
+        length: usize,
+        is_utf8: bool,
+    ) -> Option<()> {
+        let key = self.keys.key(heap, window, length, is_utf8)?;
+        self.last =
+            heap.hash_entry(HashEntry { next: self.last, key, value: heap.context().undef });
+        self.len += 1;
+        if is_utf8 {
+            self.plain_from = self.len;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn set_value(&mut self, value: Owned) {
+        // SAFETY: the last entry, if any, is ours.
+        unsafe { self.last.as_mut() }.expect("a key").value = value.into_raw();
+    }
+
+    /// A hash of the members from `start` on, which leave the stack. The last of equal keys wins.
+    #[inline(always)]
+    pub fn hash(&mut self, heap: Heap, start: usize) -> Owned {
+        let mut count = self.len.checked_sub(start).expect("a start within the stack");
+        let size = count.max(8).next_power_of_two();
+        let mut flags = HASH_SHARES_KEYS;
+        if self.plain_from > start {
+            flags |= self.key_flags(count);
+            self.plain_from = start;
+        }
+        // SAFETY: the stack has `count` entries to give, and the buckets are within `size`.
+        // The new hash gets each of its fields, and owns them all.
+        unsafe {
+            let buckets = if count == 0 { std::ptr::null_mut() } else { empty_buckets(size) };
+            let mut entry = self.last;
+            for _ in start..self.len {
+                let (earlier, key) = ((*entry).next, (*entry).key);
+                let bucket = buckets.add(key.hash() as usize & (size - 1));
+                let mut rival = *bucket;
+                while !rival.is_null() && (*rival).key != key {
+                    rival = (*rival).next;
+                }
+                if rival.is_null() {
+                    (*entry).next = *bucket;
+                    *bucket = entry;
+                } else {
+                    discard(heap, entry);
+                    count -= 1;
+                }
+                entry = earlier;
+            }
+            (self.last, self.len) = (entry, start);
+            let hash = heap.container(TYPE_HASH, flags, buckets.cast());
+            field::<usize>(hash, HASH_KEY_COUNT).write(count);
+            field::<usize>(hash, HASH_LAST_BUCKET).write(size - 1);
+            Owned::from_raw(hash)
+        }
+    }
+
+    #[cold]
+    fn key_flags(&self, count: usize) -> u32 {
+        let mut entry = self.last;
+        // SAFETY: the stack has at least `count` entries, each of which owns its key.
+        let is_any_flagged = (0..count).any(|_| unsafe {
+            let key = (*entry).key;
+            entry = (*entry).next;
+            key.is_flagged()
+        });
+        if is_any_flagged { HASH_HAS_FLAGGED_KEYS } else { 0 }
+    }
+
+    /// Drops what a failed parse has left.
+    #[inline]
+    pub fn clear(&mut self, heap: Heap) {
+        if self.len > 0 {
+            self.hash(heap, 0);
+        }
+    }
+}
+
+/// Small tables are cleared here, since `calloc` passes by the allocator's fastest lists.
+#[inline(always)]
+fn empty_buckets(size: usize) -> *mut *mut HashEntry {
+    if size > 64 {
+        return allocate(size, true);
+    }
+    // Hidden from the optimiser, which would turn this back into a `calloc`.
+    let buckets = std::hint::black_box(allocate::<[usize; 8]>(size / 8, false));
+    // SAFETY: there is room for that many blocks, and at least one.
+    unsafe {
+        buckets.write([0; 8]);
+        if size > 8 {
+            buckets.add(1).write_bytes(0, size / 8 - 1);
+        }
+    }
+    buckets.cast()
+}
+
+/// # Safety
+/// The entry must be in no list, and own its key and its value.
+#[cold]
+unsafe fn discard(heap: Heap, entry: *mut HashEntry) {
+    // SAFETY: each of the three is given up once.
+    unsafe {
+        (*entry).key.release();
+        drop(Owned::from_raw((*entry).value));
+        heap.free_hash_entry(entry);
+    }
+}

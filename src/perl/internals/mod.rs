@@ -1,0 +1,19 @@
+//! Builds and reads values through perl's internals, where the probe knows them.
+//! `public` has the same interface for every other perl.
+//!
+//! What is built here is exactly what perl could have built itself, and perl frees it.
+
+mod arena;
+mod array;
+mod entries;
+mod key;
+mod key_cache;
+mod members;
+mod order;
+mod scalar;
+mod short;
+mod strings;
+
+pub use entries::Entries;
+pub use members::Members;
+pub use strings::{SharedStrings, StringTable};

@@ -1,0 +1,96 @@
+//! Scalars.
+
+use super::arena::allocate;
+use crate::perl::ffi::*;
+use crate::perl::{Heap, Owned, Str};
+
+/// Perl gives no string less, and a spare byte lets a copy share the buffer.
+#[inline(always)]
+pub fn capacity_for(length: usize) -> usize {
+    (length + 2).max(10)
+}
+
+impl Heap {
+    #[inline(always)]
+    pub fn undef(self) -> Owned {
+        let head = self.head(TYPE_NULL);
+        // SAFETY: an undefined scalar has neither body nor payload.
+        unsafe {
+            (*head.as_ptr()).body = std::ptr::null_mut();
+            (*head.as_ptr()).payload.integer = 0;
+            Owned::from_raw(head)
+        }
+    }
+
+    /// # Safety
+    /// `flags` must describe a scalar that keeps `payload` in its head, as the field at `offset`.
+    #[inline(always)]
+    unsafe fn bodyless(self, flags: u32, offset: usize, payload: Payload) -> Owned {
+        let head = self.head(flags);
+        // SAFETY: its body is made to point where that field falls on the payload.
+        unsafe {
+            (*head.as_ptr()).body = head.as_ptr().cast::<u8>().add(SV_PAYLOAD).wrapping_sub(offset);
+            (*head.as_ptr()).payload = payload;
+            Owned::from_raw(head)
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::perl) fn signed(self, integer: Iv) -> Owned {
+        // SAFETY: an integer lives in its head.
+        unsafe { self.bodyless(TYPE_IV | PUBLIC_IV | HAS_IV, BODY_IV, Payload { integer }) }
+    }
+
+    #[inline(always)]
+    pub fn double(self, value: f64) -> Owned {
+        let payload = Payload { integer: value.to_bits() as Iv };
+        // SAFETY: a float lives in its head if it is no wider than an integer.
+        unsafe {
+            match NV_IS_DOUBLE {
+                true => self.bodyless(TYPE_NV | PUBLIC_NV | HAS_NV, BODY_NV, payload),
+                false => Owned::from_raw(jx_new_double(self.context, value)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn reference(self, referent: Owned) -> Owned {
+        let pointer = referent.into_raw().as_ptr().cast();
+        // SAFETY: a reference lives in the head of an integer, and takes over the referent.
+        unsafe { self.bodyless(TYPE_IV | IS_REFERENCE, BODY_IV, Payload { pointer }) }
+    }
+
+    #[inline(always)]
+    pub fn string(self, Str { bytes, is_utf8 }: Str) -> Owned {
+        let buffer = allocate::<u8>(capacity_for(bytes.len()), false);
+        // SAFETY: the buffer has room for the bytes and a NUL.
+        unsafe {
+            buffer.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            buffer.add(bytes.len()).write(0);
+            self.string_around(buffer, bytes.len(), is_utf8, 0)
+        }
+    }
+
+    /// # Safety
+    /// `buffer` must hold `length` bytes and a NUL, have `capacity_for(length)`, and be the new
+    /// string's to own or, with `IS_COPY_ON_WRITE` in `flags`, to share.
+    #[inline(always)]
+    pub(super) unsafe fn string_around(
+        self,
+        buffer: *mut u8,
+        length: usize,
+        is_utf8: bool,
+        flags: u32,
+    ) -> Owned {
+        let flags = flags | PUBLIC_PV | HAS_PV | if is_utf8 { IS_UTF8 } else { 0 };
+        let string = self.head_and_body(TYPE_PV, flags, BODY_LENGTH);
+        // SAFETY: these are all the fields of a string.
+        unsafe {
+            (*string.as_ptr()).payload.pointer = buffer;
+            let body = (*string.as_ptr()).body;
+            body.wrapping_add(BODY_LENGTH).cast::<usize>().write(length);
+            body.wrapping_add(BODY_CAPACITY).cast::<usize>().write(capacity_for(length));
+            Owned::from_raw(string)
+        }
+    }
+}
