@@ -45,7 +45,7 @@ subtest '--check' => sub {
 subtest 'a pipe is answered line by line' => sub {
     pipe my $child_in, my $to_child  or die "cannot make a pipe: $!";
     pipe my $from_child, my $child_out or die "cannot make a pipe: $!";
-    my $pid = start($child_in, $child_out, \*STDERR, command_line(qw(--lines -e $_++)));
+    my $pid = start($child_in, $child_out, $child_out, command_line(qw(--lines -e $_++)));
     close $child_out;
 
     local $SIG{ALRM} = sub { kill 'KILL', $pid };

@@ -15,11 +15,11 @@ sub evaluate { return eval shift }    ## no critic (ProhibitStringyEval)
 use Config;
 use Cwd        qw(getcwd);
 use File::Spec ();
-use File::Temp ();
 use Test::More;
 
 use lib 't/lib';
-use Examples qw(pod_examples markdown_examples);
+use Examples   qw(pod_examples markdown_examples);
+use RunCommand qw(scratch_file scratch_folder);
 
 binmode Test::More->builder->$_, ':encoding(UTF-8)' for qw(output failure_output);
 
@@ -28,14 +28,14 @@ cmp_ok scalar @examples, '>', 50, 'the manual has its examples';
 push @examples, map { markdown_examples($_, 'perl') } grep {-e} 'README.md', glob 'docs/*.md';
 
 local @INC = map { ref ? $_ : File::Spec->rel2abs($_) } @INC;
-my $home    = getcwd;
-my $scratch = File::Temp->newdir;
-chdir $scratch or die "cannot enter $scratch: $!";
+my $home = getcwd;
+chdir scratch_folder() or die "cannot enter the scratch folder: $!";
 
 for my $example (@examples) {
     my ($place, $code) = @{$example}{qw(place text)};
     if (my ($name, $content) = $code =~ /\A# file: (\S+)\n(.*)/s) {
-        write_file($name, $content);
+        utf8::encode($content);
+        scratch_file($name, $content);
         next;
     }
 SKIP: {
@@ -69,13 +69,5 @@ sub check {
 sub show_error {
     my ($start) = @_;
     say 'dies: ', index($@, $start) == 0 ? $start : $@;
-    return;
-}
-
-sub write_file {
-    my ($name, $content) = @_;
-    open my $file, '>:encoding(UTF-8)', $name or die "cannot open $name: $!";
-    print {$file} $content;
-    close $file or die "cannot write $name: $!";
     return;
 }

@@ -7,6 +7,7 @@ use warnings;
 
 use File::Find qw(find);
 use Pod::Checker;
+use Sub::Util qw(subname);
 use Test::More;
 
 my @files = 'bin/json_xs';
@@ -21,24 +22,19 @@ for my $file (sort @files) {
     is $complaints // q{}, q{}, "$file has no POD errors";
 }
 
-# Perl calls the upper-case subs itself, TO_JSON apart.
+# Perl calls the upper-case subs itself, TO_JSON apart. Imports do not count.
 sub public_subs {
     my ($package) = @_;
     require($package =~ s{::}{/}gr . '.pm');
     no strict 'refs';
-    return grep { /\A(?:[a-z]\w*|TO_JSON)\z/ && is_own($package, $_) } sort keys %{"${package}::"};
-}
-
-sub is_own {
-    my ($package, $name) = @_;
-    require Sub::Util;
-    my $sub = $package->can($name) or return 0;
-    return $name ne 'bootstrap' && Sub::Util::subname($sub) =~ /\A(?:JSON::XS|Types::Serialiser)::/;
+    my @names = grep { /\A(?!bootstrap)(?:[a-z]\w*|TO_JSON)\z/ && $package->can($_) } keys %{"${package}::"};
+    return grep { subname($package->can($_)) =~ /\A\Q$package\E::\w+\z/ } @names;
 }
 
 my %is_entry = map { $_ => 1 } $checker_of{'lib/JSON/XS.pod'}->node;
 for my $package (qw(JSON::XS JSON::XS::Error JSON::XS::Number JSON::XS::Reader)) {
     my @subs = public_subs($package);
+    push @subs, qw(true false is_bool) if $package eq 'JSON::XS';    # made elsewhere
     ok scalar @subs, "$package has public subs";
     is_deeply [grep { !$is_entry{$_} } @subs], [], "the manual covers $package";
 }

@@ -12,7 +12,7 @@ use File::Temp ();
 use POSIX      ();
 use Test::More;
 
-our @EXPORT = qw(command_line start run json_xs prints fails scratch_file);
+our @EXPORT = qw(command_line start run json_xs prints fails scratch_file scratch_folder);
 
 my $SCRIPT  = File::Spec->rel2abs('bin/json_xs');
 my $LIBS    = join $Config{path_sep}, map { File::Spec->rel2abs($_) } grep { !ref } @INC;
@@ -22,6 +22,8 @@ sub command_line {
     my (@arguments) = @_;
     return $^X, $SCRIPT, @arguments;
 }
+
+sub scratch_folder { return "$SCRATCH" }
 
 # Writes a file where the command will find it by its name; returns the path.
 sub scratch_file {
