@@ -13,6 +13,7 @@ pub struct Hooked<'a> {
     pub perl: &'a mut Perl,
     pub hooks: &'a Hooks,
     pub values: Values<'a>,
+    pub open_objects: usize,
     /// Why the parser was interrupted.
     pub fault: Option<Fault>,
 }
@@ -77,6 +78,7 @@ impl Hooked<'_> {
     #[inline(always)]
     fn object(&mut self, start: usize) -> Result<Owned, Fault> {
         let (heap, count) = (self.values.heap, self.values.members.len() - start);
+        self.open_objects -= 1;
         let mut hash = self.values.members.hash(heap, start);
         let filters = self.hooks.key_filters.as_ref();
         let single = filters.and_then(|table| {
@@ -133,7 +135,7 @@ impl Hooked<'_> {
         }
         let keys = heap.array(stack, start);
         stack.extend([heap.reference(values), heap.reference(keys)]);
-        heap.tied_hash(&heap.object(heap.array(stack, start), class))
+        heap.tied_hash(&heap.object(heap.array(stack, start), class), self.open_objects % 32 == 31)
     }
 
     fn thaw(&mut self) -> Result<Owned, Fault> {
@@ -216,6 +218,7 @@ impl Builder for Hooked<'_> {
 
     #[inline(always)]
     fn open(&mut self, container: Container) -> usize {
+        self.open_objects += usize::from(container == Container::Object);
         self.values.open(container)
     }
 

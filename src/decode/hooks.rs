@@ -34,12 +34,9 @@ impl Hooks {
 
     fn new(perl: &mut Perl, coder: &Coder, is_tainted: bool) -> Result<Box<Self>> {
         let heap = perl.heap();
-        let boolean = |slot, value: bool| match coder.slot(perl, slot) {
-            None if coder.has(Flags::CORE_BOOLS) => Some(heap.boolean(value)),
-            None if coder.has(Flags::UNBLESSED_BOOL) => {
-                Some(if value { heap.count(1) } else { heap.text(b"") })
-            }
-            own => own,
+        let is_unblessed = coder.has(Flags::CORE_BOOLS | Flags::UNBLESSED_BOOL);
+        let boolean = |slot, value| {
+            coder.slot(perl, slot).or_else(|| is_unblessed.then(|| heap.boolean(value)))
         };
         let mut hooks = Box::new(Self {
             options: coder.options,

@@ -129,7 +129,7 @@ impl Decoder<'_> {
                 parser.value(&mut values).map_err(|error| explain(error, None))
             }
             Access::Hooked(perl, hooks) => {
-                let mut hooked = Hooked { perl, hooks, values, fault: None };
+                let mut hooked = Hooked { perl, hooks, values, open_objects: 0, fault: None };
                 parser.value(&mut hooked).map_err(|error| explain(error, hooked.fault))
             }
         };

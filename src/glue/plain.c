@@ -218,7 +218,24 @@ const char *jx_stash_name(HV *stash, size_t *length, bool *is_utf8)
     return HvNAME(stash) ? HvNAME(stash) : "__ANON__";
 }
 
-void jx_tie(jx_context *context, SV *hash, SV *object) { dCONTEXT; sv_magic(hash, object, PERL_MAGIC_tied, NULL, 0); }
+static int postpone_tie(pTHX_ SV *hash, MAGIC *magic)
+{
+    MAGIC *tie = mg_find(hash, PERL_MAGIC_tied);
+    PERL_UNUSED_ARG(magic);
+    if (tie && tie->mg_obj && !PL_in_clean_all)
+        sv_2mortal(SvREFCNT_inc_simple_NN(tie->mg_obj));
+    return 0;
+}
+
+static MGVTBL postponement = {0, 0, 0, 0, postpone_tie};
+
+void jx_tie(jx_context *context, SV *hash, SV *object, bool is_freed_later)
+{
+    dCONTEXT;
+    sv_magic(hash, object, PERL_MAGIC_tied, NULL, 0);
+    if (is_freed_later)
+        sv_magicext(hash, NULL, PERL_MAGIC_ext, &postponement, NULL, 0);
+}
 
 /* The object of a hash that a program has tied, or undef if it is tied to itself. */
 SV *jx_tied_object(jx_context *context, SV *hash)

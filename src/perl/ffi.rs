@@ -136,7 +136,7 @@ unsafe extern "C" {
     pub fn jx_stash_named(context: Cx, name: Raw) -> Option<Raw>;
     pub fn jx_bless(context: Cx, reference: Raw, stash: Raw);
     pub fn jx_stash_name(stash: Raw, length: &mut usize, is_utf8: &mut bool) -> *const u8;
-    pub fn jx_tie(context: Cx, hash: Raw, object: Raw);
+    pub fn jx_tie(context: Cx, hash: Raw, object: Raw, is_freed_later: bool);
     pub fn jx_tied_object(context: Cx, hash: Raw) -> Option<Raw>;
     pub fn jx_locate_message(context: Cx, message: Raw) -> Raw;
 

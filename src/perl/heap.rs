@@ -84,12 +84,13 @@ impl Heap {
         reference
     }
 
-    /// A new hash that is tied to `object`.
-    pub fn tied_hash(self, object: &Owned) -> Owned {
+    /// A new hash that is tied to `object`. Perl frees ties within ties by recursion, which
+    /// `is_freed_later` cuts short: the object then outlives the hash by the rest of a statement.
+    pub fn tied_hash(self, object: &Owned, is_freed_later: bool) -> Owned {
         // SAFETY: the hash is new, and its magic takes a reference of its own.
         unsafe {
             let hash = Owned::from_raw(jx_new_of_type(self.context, TYPE_HASH));
-            jx_tie(self.context, hash.raw(), object.raw());
+            jx_tie(self.context, hash.raw(), object.raw(), is_freed_later);
             hash
         }
     }

@@ -28,7 +28,7 @@ sub as_path {
     my $is_path = ref $thing ? blessed $thing && overload::Method( $thing, q{""} ) : defined $thing;
     croak 'expected a path, but got ' . ( $thing // 'undef' ) if !$is_path;
     my $path = "$thing";
-    croak 'a path cannot contain a NUL character' if $path =~ /\0/;
+    croak 'cannot open a path that contains a NUL character' if $path =~ /\0/;
     return $path;
 }
 

@@ -10,6 +10,8 @@ use overload
   '0+'     => \&TO_JSON,
   bool     => sub { $_[0]->TO_JSON != 0 },
   neg      => sub { -$_[0]->TO_JSON },
+  '++'     => sub { $_[0] = $_[0] + 1 },
+  '--'     => sub { $_[0] = $_[0] - 1 },
   fallback => 1;
 
 sub TO_JSON {
