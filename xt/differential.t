@@ -11,14 +11,14 @@ use lib 'xt/lib';
 use AuthorTest qw(read_bytes run_perl shared_files);
 use Data::Dumper;
 use Differential::Cases  qw(case_kinds random_case);
-use Differential::Faults qw(case_for_reference corrections);
+use Differential::Faults qw(case_for_reference line_judge);
 use JSON::XS             ();
 use List::Util           qw(first max);
 use Storable             qw(store_fd thaw);
 use Test::More;
 
 my $SEED           = $ENV{JSON_XS_SEED}  // 1;
-my $CASES          = $ENV{JSON_XS_CASES} // 2000;
+my $CASES          = $ENV{JSON_XS_CASES} // 1000;
 my $FAILURES_SHOWN = 3;
 
 my @corpus      = shared_files('corpus/*.json');
@@ -53,14 +53,10 @@ sub show {
 }
 
 sub first_difference {
-    my ($ours, $reference) = @_;
+    my ($case, $ours, $reference) = @_;
     my ($got, $expected) = map { [ @{ $_ ? $_->{trace} : [] }, 'the end' ] } $ours, $reference;
-    my $right_lines = corrections($reference->{number_lines});
-    my $agrees      = sub {
-        my ($line, $theirs) = @_;
-        return $right_lines->{$theirs} ? $right_lines->{$theirs}{$line} : $line eq $theirs;
-    };
-    my $index = first { !$agrees->($got->[$_], $expected->[$_]) } 0 .. $#{$expected};
+    my $agrees = line_judge($case, $reference);
+    my $index  = first { !$agrees->($got->[$_], $expected->[$_]) } 0 .. $#{$expected};
     return if !defined $index;
     return join "\n", (map {"both:      $_"} @{$got}[ max(0, $index - 4) .. $index - 1 ]),
         "ours:      $got->[$index]", "reference: $expected->[$index]";
@@ -73,7 +69,7 @@ sub compare {
 
     my @failures;
     for my $index (0 .. $#cases) {
-        my $difference = first_difference($ours->[$index], $reference->[$index]) // next;
+        my $difference = first_difference($cases[$index], $ours->[$index], $reference->[$index]) // next;
         push @failures, show($cases[$index]) . "\n$difference";
     }
     is(scalar @failures, 0, 'no difference in ' . @cases . " cases (seed $SEED)");

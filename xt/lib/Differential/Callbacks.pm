@@ -16,26 +16,10 @@ my %METHODS_OF = (
     Frozen    => { FREEZE  => sub { @{ $_[0] } },     THAW   => sub { bless [ splice @_, 2 ], $_[0] } },
     Both      => { TO_JSON => sub { [ @{ $_[0] } ] }, FREEZE => sub { reverse @{ $_[0] } }, THAW => sub { $_[2] } },
     Chained   => { TO_JSON => sub { bless [ @{ $_[0] } ], 'Both' } },
-    Empty     => {
-        map {
-            ($_ => sub {return})
-        } qw(TO_JSON FREEZE THAW)
-    },
-    Selfish => {
-        map {
-            ($_ => sub { $_[0] })
-        } qw(TO_JSON FREEZE THAW)
-    },
-    Dying => {
-        map {
-            ($_ => sub { die "no\n" })
-        } qw(TO_JSON FREEZE THAW)
-    },
-    Throwing => {
-        map {
-            ($_ => sub { die bless ['no'], 'Plain' })
-        } qw(TO_JSON FREEZE THAW)
-    },
+    Empty     => { TO_JSON => sub {return}, FREEZE => sub {return}, THAW => sub { my $nothing } },
+    Selfish   => _all_methods(sub { $_[0] }),
+    Dying     => _all_methods(sub { die "no\n" }),
+    Throwing  => _all_methods(sub { die bless ['no'], 'Plain' }),
 );
 
 my %FILTERS = (
@@ -59,6 +43,11 @@ for my $class (keys %METHODS_OF) {
 
 package Overloaded {
     use overload q{""} => sub {"caf\x{e9} \x{20ac}"}, fallback => 1;
+}
+
+sub _all_methods {
+    my ($code) = @_;
+    return { TO_JSON => $code, FREEZE => $code, THAW => $code };
 }
 
 sub _noting {

@@ -7,7 +7,7 @@ use warnings;
 
 use Differential::Callbacks qw(class_names filter_names);
 use Differential::Data      qw(random_recipe);
-use Differential::Faults    qw(may_cut stream_without_faults);
+use Differential::Faults    qw(damaged_stream_without_faults may_cut stream_without_faults);
 use Differential::Random;
 use Differential::Text qw(damage random_text);
 use Encode             ();
@@ -21,16 +21,17 @@ my @FLAGS = qw(
 );
 
 my %MAKER_OF = (
-    'settings'         => \&_settings_case,
-    'data'             => sub { _encode_case() },
-    'objects'          => sub { _encode_case(classes => [ class_names() ]) },
-    'texts'            => sub { _decode_case() },
-    'damaged texts'    => sub { _decode_case(damaged   => 1) },
-    'tags and filters' => sub { _decode_case(callbacks => 1, damaged => chance(0.3)) },
-    'byte order marks' => \&_marked_case,
-    'streams'          => sub { _stream_case(callbacks => chance(0.3)) },
-    'damaged streams'  => sub { _stream_case(damaged   => 1) },
-    'bounded streams'  => \&_bounded_stream_case,
+    'settings'           => \&_settings_case,
+    'data'               => sub { _encode_case() },
+    'objects'            => sub { _encode_case(classes => [ class_names() ]) },
+    'texts'              => sub { _decode_case() },
+    'damaged texts'      => sub { _decode_case(damaged   => 1) },
+    'tags and filters'   => sub { _decode_case(callbacks => 1, damaged => chance(0.3)) },
+    'byte order marks'   => \&_marked_case,
+    'streams'            => sub { _stream_case(callbacks => chance(0.3)) },
+    'damaged streams'    => sub { _stream_case(damaged   => 1) },
+    'streams with typos' => sub { _stream_case(typos     => 1) },
+    'bounded streams'    => \&_bounded_stream_case,
 );
 
 sub case_kinds  { my @kinds = sort keys %MAKER_OF; return @kinds }
@@ -68,7 +69,11 @@ sub _encode_case {
     if ($allowed{classes}) {
         $flags->{$_} ||= upto(1) for qw(allow_blessed convert_blessed allow_tags);
     }
-    my $recipe = random_recipe({ %allowed, infinities => $flags->{allow_unknown} }, upto(4));
+    else {
+        # The reference is given stand-ins for these, which a callback would see.
+        %allowed = (compared => 1, infinities => $flags->{allow_unknown});
+    }
+    my $recipe = random_recipe(\%allowed, upto(4));
     return { action => 'encode', settings => [ _settings($flags) ], recipe => $recipe };
 }
 
@@ -154,10 +159,16 @@ sub _stream_case {
 
     my @stream = map { _text_for($flags, $grammar) } 0 .. upto(4);
     @stream = map { $_ . pick(q{ }, "\n", /[\]}"]\z/ ? q{} : "\r\n") } @stream;
-    @stream = damage(join q{}, @stream) . "\n" if $wanted{damaged};
+    @stream = map { /\A\s*[\[{]/ ? s/\w/chance(0.02) ? q{?} : ${^MATCH}/agepr : $_ } @stream if $wanted{typos};
+    @stream = damaged_stream_without_faults(damage(join q{}, @stream) . "\n") if $wanted{damaged};
     my @settings = (_settings($flags), $tags ? _callback_settings() : ());
     return _stream_case(%wanted) if !stream_without_faults(\@stream, \@settings);
-    return { action => 'stream', settings => \@settings, steps => _steps(\@stream, $wanted{damaged}) };
+    return {
+        action   => 'stream',
+        settings => \@settings,
+        steps    => _steps(\@stream, $wanted{damaged}),
+        retries  => upto(1)
+    };
 }
 
 sub _bounded_stream_case {

@@ -98,13 +98,14 @@ sub _scalar {
     return pick(
         (sub { [ as_is => random_string() ] }) x 3,
         sub { [ constant => pick(sort keys %CONSTANTS) ] },
-        sub { [ pick(qw(integer integer added compared)), _integer() ] },
+        sub { [ pick(qw(integer integer added), $allowed->{compared} ? 'compared' : ()), _integer() ] },
         sub { [ printed => pick([ integer => _integer() ], _float()) ] },
         \&_float,
     )->();
 }
 
-# random_recipe(\%allowed, $depth): `classes` names what to bless into, and `infinities` adds Inf and NaN.
+# random_recipe(\%allowed, $depth): `classes` names what to bless into, `infinities`
+# adds Inf and NaN, and `compared` adds integers that have met a float.
 sub random_recipe {
     my ($allowed, $depth) = @_;
     return _scalar($allowed) if !$depth || chance(0.25);

@@ -13,7 +13,7 @@ use Exporter            qw(import);
 use List::Util          qw(any);
 use POSIX               qw(isfinite strtod);
 
-our @EXPORT_OK = qw(case_for_reference corrections may_cut stream_without_faults);
+our @EXPORT_OK = qw(case_for_reference line_judge damaged_stream_without_faults may_cut stream_without_faults);
 
 my $LOWEST_INTEGER = '-9223372036854775808';
 
@@ -51,7 +51,7 @@ sub case_for_reference {
 
 # The reference misreads some numbers. Given the line that it traces for each
 # spelling, this tells which lines are right in its place, according to libc.
-sub corrections {
+sub _right_numbers {
     my ($line_of) = @_;
     my %right_lines;
     for my $spelling (keys %{$line_of}) {
@@ -62,8 +62,37 @@ sub corrections {
     return \%right_lines;
 }
 
-# The reference dies when a chunk ends within a top-level literal or tagged
-# value, or after a minus sign. Damage can bring any of them to the top level.
+# In an excerpt, a stray continuation byte can come out as a random code point instead of U+FFFD.
+sub _agree_up_to_bad_byte {
+    my ($ours, $theirs) = @_;
+    my $common = substr $ours, 0, length((($ours ^ $theirs) =~ /\A(\0*)/)[0]);
+    my $escape = rindex $common, '\\x{';
+    return
+           $common =~ /[(]before "/
+        && $escape >= 0
+        && substr($ours, $escape) =~ /\A\\x[{]fffd[}]/
+        && length $common < $escape + length '\\x{fffd}';
+}
+
+# Returns a function that tells whether our line is right, given the reference's.
+sub line_judge {
+    my ($case, $report) = @_;
+    my $right_numbers = _right_numbers($report->{number_lines});
+    my $has_bad_bytes = _setting($case->{settings}, 'utf8') && !utf8::decode(my $text = $case->{text} // q{});
+    return sub {
+        my ($ours, $theirs) = @_;
+        return $right_numbers->{$theirs}{$ours} if $right_numbers->{$theirs};
+        return $ours eq $theirs || $has_bad_bytes && _agree_up_to_bad_byte($ours, $theirs);
+    };
+}
+
+# Its scan takes bytes above 0x7f for white space, so that garbage passes or not by where the chunks end.
+sub damaged_stream_without_faults {
+    return shift =~ s/[^\x00-\x7f]/z/gr;
+}
+
+# The reference dies when a chunk ends within a top-level literal, or after a
+# minus sign. Damage can bring any of them to the top level.
 sub may_cut {
     my ($text, $offset, $is_damaged) = @_;
     return 1 if $offset == 0;
@@ -81,9 +110,8 @@ sub stream_without_faults {
     # A number that runs into another leaves a stale position.
     return 0 if $joined =~ /(?<!\\u)\d(?:[-+]|[.]\d+[.]|[eE][-+]?\d+[.eE])/;
 
-    # It scans only the first character of a top-level tagged value, which shows after an error.
-    my $may_fail = !_setting($settings, 'allow_nonref') || any { $_->[0] =~ /^(?:max_depth|filter)/ } @{$settings};
-    return !($may_fail && _setting($settings, 'allow_tags') && any {/\A[(]/} @{$stream});
+    # So can a top-level tagged value.
+    return !(_setting($settings, 'allow_tags') && any {/\A[(]/} @{$stream});
 }
 
 1;

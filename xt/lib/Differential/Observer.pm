@@ -69,7 +69,7 @@ sub _stream {
         $is_fresh = $name eq 'reset';
         next if attempt($name, sub { $STEPS{$name}->($coder, @chunk) }) || $name =~ /text|trim/;
         last if $case->{stop_at_error};
-        attempt($_, sub { $STEPS{$_}->($coder) }) for qw(skip text);
+        attempt($_, sub { $STEPS{$_}->($coder) }) for +('next') x ($case->{retries} // 0), qw(skip text);
     }
     return;
 }
@@ -87,9 +87,10 @@ sub _run {
 
 # How each number in the input reads on its own, whether a chunk cuts it or not.
 sub _number_lines {
-    my ($case)    = @_;
-    my @chunks    = $case->{text} // map { $_->[1] // () } @{ $case->{steps} // [] };
-    my @spellings = map {/-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?/g} @chunks, @chunks > 1
+    my ($case) = @_;
+    my @chunks = $case->{text} // map { $_->[1] // () } @{ $case->{steps} // [] };
+    my @spellings =
+        map {/-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?/g} @chunks, @chunks > 1
         ? join q{}, @chunks
         : ();
     return { map { ($_ => describe(\JSON::XS::decode_json("[$_]")->[0])) } @spellings };
