@@ -5,6 +5,8 @@ use warnings;
 
 use lib 't/lib';
 use Test::More;
+no warnings 'once';
+
 use JSON::XS;
 use TestKit qw(coder error_of typed run_perl $CORE_BOOLS);
 
@@ -32,7 +34,7 @@ ok !JSON::XS::is_bool(\1),            'not is_bool: \1';
 ok Types::Serialiser::is_bool($true), 'Types::Serialiser agrees';
 
 {
-    no warnings qw(numeric uninitialized once);
+    no warnings qw(numeric uninitialized);
     local *JSON::PP::Boolean::TO_JSON = sub {'asked'};
     my @blessed = map { bless \(my $copy = $_), 'JSON::PP::Boolean' } 2, 0.5, 'abc', undef;
     is coder('convert_blessed')->encode(\@blessed), '[true,false,false,false]', 'an object encodes by its integer';

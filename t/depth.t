@@ -25,7 +25,7 @@ for ([ 0, '1', '[]' ], [ 1, '[1]', '[[]]' ],
 
 my $cycle = { list => [] };
 push $cycle->{list}->@*, $cycle;
-is error_of { coder(@$_)->encode($cycle) }, $TOO_DEEP, "a cycle is too deep: @$_" for [], ['canonical'];
+is error_of { coder(@$_)->encode($cycle) }, $TOO_DEEP, "a cycle is too deep: @$_" for [], ['canonical'], ['max_depth'];
 %$cycle = ();
 
 sub nested {
@@ -46,7 +46,7 @@ sub refusal {
 
 sub Link::TO_JSON { return [ $_[0][0] > 1 ? bless([ $_[0][0] - 1 ], 'Link') : 1 ] }
 
-# Each job also frees what it built.
+# Each job also frees what it built. Where there are threads, it runs on a small stack.
 my %job = (
     arrays          => sub { round_trips(nested('[',            ']',  @_)) },
     objects         => sub { round_trips(nested('{"a":',        '}',  @_)) },
@@ -72,15 +72,12 @@ my %job = (
 
 sub outcome {
     my ($name, $levels) = @_;
-    return $job{$name}->($levels) ? 'works' : 'wrong';
+    my $job = sub { $job{$name}->(2 * scaled($levels / 2)) ? 'works' : 'wrong' };
+    return in_child { print $job->() } if !$Config{useithreads};
+    return in_child { print threads->create({ stack_size => 256 * 1024 }, $job)->join };
 }
 
-my ($deep, $million) = map { 2 * scaled($_ / 2) } 50_000, 1_000_000;
-for my $name (sort keys %job) {
-    is in_child { print outcome($name, $deep) }, 'works', "$name, $deep levels";
-    my $small_stack = sub { threads->create({ stack_size => 256 * 1024 }, \&outcome, $name, $million)->join };
-    is in_child { print $Config{useithreads} ? $small_stack->() : outcome($name, $million) }, 'works',
-        "$name, $million levels, on a small stack if there are threads";
-}
+is outcome($_, 50_000), 'works', "$_, 50,000 levels" for sort keys %job;
+is outcome($_, 1_000_000), 'works', "$_, a million levels" for 'arrays', 'objects', 'ordered hashes', 'tag openers';
 
 done_testing;

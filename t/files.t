@@ -54,7 +54,8 @@ for my $read (sub { coder()->decode_file(@_) }, sub { coder()->reader(@_)->next 
     is error_of   { $read->($absent) },    "cannot open $absent: " . POSIX::strerror(ENOENT),    'a missing file';
     is error_of   { $read->($directory) }, "cannot read $directory: " . POSIX::strerror(EISDIR), 'a directory';
     like error_of { $read->($_) }, qr/\Acannot open /, 'a path is never a mode or a command'
-        for "<$path", " $path", 'echo 1 |', '-', "$path\0x";
+        for "<$path", " $path", 'echo 1 |', '-';
+    is error_of { $read->("$path\0x") }, 'cannot open a path that contains a NUL character', 'nor cut short';
 }
 for my $name ('>x', 'x |', ' x ', "\xe9") {
     encode_json_file(temp_path($name), [1]);

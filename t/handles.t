@@ -133,9 +133,11 @@ subtest encode_to => sub {
     is error_of { coder()->encode_to($to, $large) }, 'cannot write the handle: ' . strerror(EPIPE),
         'a failed write croaks';
     close $to;
+    my $input = opened('<', $path);
     like error_of { coder()->encode_to($_, [1]) }, qr/\Acannot write the handle: /, 'as does one that cannot start'
 
-        for $to, opened('<', $path), output_handle {0};
+        for $to, $input, output_handle {0};
+    close $input;
 
     my $closing = opened('>', $path);
     like error_of { coder('convert_blessed')->encode_to($closing, [ convertible { close $closing }, $large ]) },

@@ -12,51 +12,61 @@ use TestKit qw(coder scaled in_child);
 
 # What the running call depends on, for the acts to spoil.
 my ($coder, $reader, $data, $text, @containers);
-my ($budget, $acts_done) = (0, 0);
+our $BUDGET = 0;
+my $acts_done = 0;
+
+my @acts = (
+    (\&spoil_containers) x 8,
+    sub { die "act\n" },
+    sub { die ['act'] },
+    sub { kill USR1 => $$ },
+    sub { warn "act\n" },
+    sub { my @stack_grows = (1) x 20_000 },
+    sub { undef $data; @containers = () },
+    sub { $text =~ tr/\0-\xff/ / },
+    sub { $text = 'x' x 5000 },
+    sub { undef $text },
+    sub { undef $coder; undef $reader },
+    sub { $coder->pretty->max_depth(1)->boolean_values->sort_by },
+    sub { $coder->filter_json_object->filter_json_single_key_object('k') },
+    sub { $coder->DESTROY },
+    sub { $coder->incr_reset },
+    sub { $coder->incr_skip },
+    sub { $coder->incr_text = ' ' x 3000 },
+    sub { my @values = $coder->incr_parse('[{}]' x 3 . ' ' x 3000) },
+    sub { $coder->encode($data) },
+    sub { $coder->decode($text) },
+    sub { decode_json(encode_json({ map { ("k$_" => "s$_") } 1 .. 50 })) },
+    sub { my @value = $reader->next },
+);
 
 sub hashes { return grep { ref eq 'HASH'  && !tied %$_ } @containers }
 sub arrays { return grep { ref eq 'ARRAY' && !tied @$_ } @containers }
 
-# What a callback may do to the running call.
-sub all_acts {
-    return (
-        sub { die "act\n" },
-        sub { die ['act'] },
-        sub { kill USR1 => $$ },
-        sub { warn "act\n" },
-        sub { my @stack_grows = (1) x 20_000 },
-        sub { undef $data; @containers = () },
-        sub { %$_ = () for hashes(); @$_ = () for arrays() },
+sub overwrite_elements {
+    for my $hash  (hashes()) { $_ = 's' for values %$hash }
+    for my $array (arrays()) { $_ = 's' for @$array }
+    return;
+}
+
+# Perl itself is not safe against a destructor that changes the container being emptied.
+sub spoil_containers {
+    local $BUDGET = 0;
+    return pick(
+        sub { %$_ = ()            for hashes(); @$_ = ()             for arrays() },
         sub { undef %$_           for hashes(); undef @$_            for arrays() },
         sub { @$_{ 1 .. 60 } = () for hashes(); unshift @$_, 1 .. 60 for arrays() },
         sub { delete $_->{k0}     for hashes(); shift @$_            for arrays() },
         sub { each %$_            for hashes(); $#$_ = 0             for arrays() },
-        sub { for my $hash (hashes()) { $_  = 's' for values %$hash } },
-        sub { for my $array (arrays()) { $_ = 's' for @$array } },
+        \&overwrite_elements,
         sub { tie %$_, 'Hooked::Hash', \&act, k => 1 for hashes(); tie @$_, 'Hooked::Array', \&act, 1 for arrays() },
         sub { ref eq 'HASH' ? untie %$_ : untie @$_ for @containers },
-        sub { $text =~ tr/\0-\xff/ / },
-        sub { $text = 'x' x 5000 },
-        sub { undef $text },
-        sub { undef $coder; undef $reader },
-        sub { $coder->pretty->max_depth(1)->boolean_values->sort_by },
-        sub { $coder->filter_json_object->filter_json_single_key_object('k') },
-        sub { $coder->DESTROY },
-        sub { $coder->incr_reset },
-        sub { $coder->incr_skip },
-        sub { $coder->incr_text = ' ' x 3000 },
-        sub { my @values = $coder->incr_parse('[{}]' x 3 . ' ' x 3000) },
-        sub { $coder->encode($data) },
-        sub { $coder->decode($text) },
-        sub { decode_json(encode_json({ map { ("k$_" => "s$_") } 1 .. 50 })) },
-        sub { my @value = $reader->next },
-    );
+    )->();
 }
-my @acts = all_acts();
 
 sub act {
-    return if $budget <= 0 || rand(4) > 1;
-    $budget--;
+    return if $BUDGET <= 0 || rand(4) > 1;
+    $BUDGET--;
     $acts_done++;
     pick(@acts)->();
     return;
@@ -146,16 +156,20 @@ sub play {
     srand $seed;
     local $Freezable::THAW = sub { act(); remember([ @_[ 2 .. $#_ ], trap() ]) };
     local $SIG{USR1}       = \&act;
-    local $SIG{__WARN__}   = sub { print "$seed: @_" if $_[0] =~ /panic|unreferenced|freed|unbalanced/i; act() };
-    local $SIG{__DIE__}    = sub { print "$seed: @_" if $_[0] =~ /panic|freed|bizarre/i };
+    local $SIG{__WARN__}   = sub {
+        print "$seed: @_" if $_[0] =~ /panic|unreferenced|freed|unbalanced/i;
+        local $SIG{__WARN__} = sub { };
+        act();
+    };
+    local $SIG{__DIE__} = sub { print "$seed: @_" if $_[0] =~ /panic|freed|bizarre/i };
     ($coder, $data, $text) = (random_coder(), random_value(3), random_text(3));
 
     my $encodes = rand(2) < 1;
     my $call    = pick($encodes ? @encoders : @decoders);
     my $result;
-    $budget = 1 + int rand 3;
+    $BUDGET = 1 + int rand 3;
     eval { $result = $call->(); 1 } or undef $result;
-    $budget = 0;
+    $BUDGET = 0;
 
     if (defined $result) {
         my $checker = coder(qw(allow_tags convert_blessed));
@@ -174,7 +188,7 @@ for my $batch (0 .. 3) {
 }
 
 for my $seed (1 .. scaled(30)) {
-    my $exit = sub { $budget = 0; print 'left'; exit 7 };
+    my $exit = sub { $BUDGET = 0; print 'left'; exit 7 };
     is in_child { @acts = ($exit); play(100 * $seed + $_) for 1 .. 99 }, 'left<exit 7>', "exit, seed $seed";
 }
 

@@ -92,6 +92,9 @@ subtest errors => sub {
     is failed_on($coder, ''),              $error, 'each further call dies again';
     is buffer_of($coder), 'busy', 'incr_text is refused';
 
+    $coder->incr_skip;
+    is buffer_of($coder), ' [2]', 'and the repeated calls have scanned no further';
+
     my %left_by_skip = (
         '[1,x] [2]' => ' [2]', '[1} [2]'  => ' [2]',    '] [2]'  => ' [2]',  'x [2]' => ' [2]',
         ',[2]'      => '',     'nope [1]' => 'ope [1]', '-x [1]' => 'x [1]', '[1,[2' => '',

@@ -7,7 +7,7 @@ use lib 't/lib';
 use Test::More;
 use Hooked qw(stringifiable tied_scalar);
 use JSON::XS;
-use TestKit qw(coder error_of warnings_of syntax_error shown typed upgraded $NO_VALUE);
+use TestKit qw(coder error_of warnings_of syntax_error shown typed upgraded run_perl $NO_VALUE);
 
 my %entry_point = (
     decode            => sub { $_[0]->decode($_[1]) },
@@ -70,5 +70,9 @@ is $limited->decode($fits), "\xe9", 'a text of max_size passes, each time' for 1
 is error_of { $limited->decode(upgraded($fits)) }, $TOO_LONG, 'the size is that of the buffer';
 is error_of { $limited->decode('xxxx') },          $TOO_LONG, 'it is checked before parsing';
 is error_of { $limited->decode_prefix('1 []') },   $TOO_LONG, 'decode_prefix counts the tail';
+
+my $TAINT = 'my $data = decode_json(q(["a",1,{"k":1.5}]) . substr $^X, 0, 0); '
+    . 'print map { 0 + tainted($_) } @$data[0, 1], $data->[2]{k}, decode_json(q(["a"]))->[0]';
+is run_perl(qw(-T -MJSON::XS -MScalar::Util=tainted -e), $TAINT), '1110', 'a tainted text gives tainted values';
 
 done_testing;

@@ -104,6 +104,7 @@ subtest sort_by => sub {
 
     my $many = ones(1 .. 200);
     is_deeply decode_json($coder->sort_by(sub { pick(-1, 0, 1) })->encode($many)), $many, 'or contradict itself';
+    is coder()->sort_by(1)->encode($hash), text_in_order($hash, @sorted), 'a plain true value sorts by code point';
     is $coder->sort_by(@$_)->get_sort_by, undef, 'it can be turned off' for [], [undef];
 };
 

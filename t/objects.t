@@ -46,7 +46,8 @@ is error_of { coder('allow_unknown')->encode($_->[0]) }, refusal($_->[1]), "$_->
 is $all->encode(bless [], 'Anything'), 'null', 'and forgotten when it goes';
 
 my $overloaded = stringifiable {'as "text"'};
-is error_of { $json->encode($overloaded) },                    refusal('as "text"'), 'overloading gives no value';
+is error_of { $json->encode($overloaded) },                    refusal('as "text"'),    'overloading gives no value';
+is error_of { $json->encode(stringifiable {"\x{20ac}"}) },     refusal("\xe2\x82\xac"), 'the message has its bytes';
 is error_of { coder('allow_stringify')->encode($overloaded) }, refusal('as "text"'), 'nor with allow_stringify alone';
 is coder(qw(allow_stringify convert_blessed))->encode($overloaded), '"as \"text\""', 'but with convert_blessed too';
 

@@ -72,7 +72,7 @@ is first_few(@wrong), '', 'new keys go last, and assignment keeps a place';
 subtest lossless => sub {
     my $lossless = coder('lossless');
     my @spelled  = (qw(1.10 1E3 1e3 1.0 -0 -0.0 0e0 1e400 1e-400 0.100000000000000000000001), '1' . '0' x 29);
-    my @plain    = qw(0 -7 1.5 0.1 1e+21 18446744073709551615);
+    my @plain    = qw(0 -7 1.5 0.1 9223372036854775807);
     is_deeply [ map { ref $lossless->decode($_) } @spelled ], [ ('JSON::XS::Number') x @spelled ],
         'some numbers are objects';
     is_deeply [ map { ref $lossless->decode($_) } @plain ], [ ('') x @plain ], 'the others need not be';

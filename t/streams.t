@@ -25,7 +25,7 @@ sub fed {
 
 srand 4;
 my @extended = qw(relaxed allow_tags allow_comments allow_singlequote allow_barekey);
-my @extras   = (qq(#]"\n[1,#}\r]), '("Tag") [1,("Tag")["]"]]', "/*]\"*/[//'\n1/***/]", q('"]'), q({a:'}',b'[:2}));
+my @extras   = (qq(#]"\n[1,#}\r]), '("Tag") [1,("Tag")["]"]]', "/*]\"*/[//'\n1/***/]", q('"]'), q({a:'}',b-c:2}));
 my (@changed, @accepted);
 for (1 .. scaled(1500)) {
     my @flags  = ('utf8', rand(2) < 1 ? @extended : ());
@@ -54,8 +54,8 @@ for (1 .. scaled(1500)) {
 }
 is first_few(@accepted), '', 'a damaged text gives a value exactly when decode_prefix does';
 
-my @records = map { { id => $_, data => random_data(2) } } 1 .. 30;
-my @texts   = map { encode_json($_) } @records;
+my @texts   = map { encode_json({ id => 0 + $_, data => random_data(2) }) } 1 .. 30;
+my @records = map { decode_json($_) } @texts;
 
 subtest 'texts with commas between them' => sub {
     my ($coder, @values) = coder('utf8');

@@ -26,6 +26,7 @@ sub agree {
 
     my @differences;
     for my $input (@inputs) {
+        no warnings 'uninitialized';
         my ($ours, $theirs) = map {
             eval { typed(scalar $_->$method($input)) =~ s/\bu"/"/gr } // 'refused'
         } @coders;
