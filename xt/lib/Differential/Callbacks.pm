@@ -16,7 +16,7 @@ my %METHODS_OF = (
     Frozen    => { FREEZE  => sub { @{ $_[0] } },     THAW   => sub { bless [ splice @_, 2 ], $_[0] } },
     Both      => { TO_JSON => sub { [ @{ $_[0] } ] }, FREEZE => sub { reverse @{ $_[0] } }, THAW => sub { $_[2] } },
     Chained   => { TO_JSON => sub { bless [ @{ $_[0] } ], 'Both' } },
-    Empty     => { TO_JSON => sub {return}, FREEZE => sub {return}, THAW => sub { my $nothing } },
+    Empty     => { TO_JSON => sub {return}, FREEZE => sub {return}, THAW => sub { [undef]->[0] } },
     Selfish   => _all_methods(sub { $_[0] }),
     Dying     => _all_methods(sub { die "no\n" }),
     Throwing  => _all_methods(sub { die bless ['no'], 'Plain' }),

@@ -12,6 +12,7 @@ use Differential::Random;
 use Differential::Text qw(damage random_text);
 use Encode             ();
 use Exporter           qw(import);
+use List::Util         qw(any);
 
 our @EXPORT_OK = qw(case_kinds random_case);
 
@@ -163,11 +164,14 @@ sub _stream_case {
     @stream = damaged_stream_without_faults(damage(join q{}, @stream) . "\n") if $wanted{damaged};
     my @settings = (_settings($flags), $tags ? _callback_settings() : ());
     return _stream_case(%wanted) if !stream_without_faults(\@stream, \@settings);
+
+    # Skipping after a depth error lands inside a text, which only damaged streams are made ready for.
     return {
-        action   => 'stream',
-        settings => \@settings,
-        steps    => _steps(\@stream, $wanted{damaged}),
-        retries  => upto(1)
+        action        => 'stream',
+        settings      => \@settings,
+        steps         => _steps(\@stream, $wanted{damaged}),
+        retries       => upto(1),
+        stop_at_error => !$wanted{damaged} && any { $_->[0] eq 'max_depth' } @settings,
     };
 }
 

@@ -107,7 +107,8 @@ sub stream_without_faults {
     return 0 if $joined =~ /\0/;
     return 0 if $joined =~ (_setting($settings, 'relaxed') ? qr/#[^\n]*\r/ : qr/#/);
 
-    # A number that runs into another leaves a stale position.
+    # A number or literal that runs into more of the like leaves a stale position.
+    return 0 if $joined =~ /(?:true|false|null)[aelrsu]/;
     return 0 if $joined =~ /(?<!\\u)\d(?:[-+]|[.]\d+[.]|[eE][-+]?\d+[.eE])/;
 
     # So can a top-level tagged value.
