@@ -73,7 +73,7 @@ impl Writer {
 
     #[inline(never)]
     fn rare_float(&mut self, value: f64) {
-        const FIRST_TO_OVERFLOW: f64 = 1.797_693_134_862_315e308;
+        const LAST_TO_ROUND_DOWN: f64 = 1.797_693_134_862_315e308;
         if value == 0.0 {
             return self.integer(value.is_sign_negative(), 0);
         }
@@ -82,7 +82,7 @@ impl Writer {
         } else {
             // If the shortest digits of a normal double are few enough, they are its first 15.
             let shortest = Decimal::shortest(value);
-            if value.is_normal() && shortest.digit_count() <= 15 || value.abs() >= FIRST_TO_OVERFLOW
+            if value.is_normal() && shortest.digit_count() <= 15 || value.abs() > LAST_TO_ROUND_DOWN
             {
                 shortest
             } else {

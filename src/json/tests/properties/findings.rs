@@ -21,3 +21,10 @@ fn stream_stays_failed_at_a_replacing_key() {
 fn stream_places_a_bad_tag_before_the_tab_that_follows_it() {
     stream_agrees_with_whole(b"\x04\0\0\0\xFF\0\0\0(null\t\r\n");
 }
+
+#[test]
+fn only_doubles_that_would_overflow_get_more_than_15_digits() {
+    for steps in 0..16 {
+        numbers_agree_with_libc(&(f64::MAX.to_bits() - steps).to_le_bytes());
+    }
+}
