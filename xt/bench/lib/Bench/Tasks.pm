@@ -51,7 +51,9 @@ sub prepare {
     return _parse_json($job{file}) if $module eq 'JSON::Parse';
 
     my $coder = $module->new->utf8->allow_nonref;
-    $coder->use_simdjson(1) if $module eq 'JSON::SIMD';
+
+    # With simdjson, its incr_parse fails when a chunk ends within a string.
+    $coder->use_simdjson($job{task} eq 'incr_parse' ? 0 : 1) if $module eq 'JSON::SIMD';
     for (split /,/, $job{options} // q{}) {
         my ($setter, @value) = split /=/;
         $coder->$setter(@value);
