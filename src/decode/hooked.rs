@@ -27,7 +27,7 @@ impl Hooked<'_> {
     #[inline(always)]
     fn push(&mut self, value: Result<Owned, Fault>) -> Result<(), Interrupt> {
         match value {
-            Ok(value) => self.values.stack.push(value),
+            Ok(value) => self.values.finish(value),
             Err(fault) => self.fault = Some(fault),
         }
         if self.fault.is_some() { Err(Interrupt) } else { Ok(()) }
@@ -139,7 +139,8 @@ impl Hooked<'_> {
     }
 
     fn thaw(&mut self) -> Result<Owned, Fault> {
-        let (array, name) = (self.values.pop(), self.values.pop());
+        let (array, name) =
+            (self.values.take(), self.values.stack.pop().expect("a tag has a name"));
         if name.get(self.perl).string().is_none() {
             return Err(refusal(Cause::TagNotString.message(), true));
         }
@@ -188,7 +189,7 @@ impl Builder for Hooked<'_> {
 
     fn boolean(&mut self, value: bool) {
         match &self.hooks.booleans[usize::from(value)] {
-            Some(own) => self.values.stack.push(self.values.heap.copy(own.get(self.perl))),
+            Some(own) => self.values.finish(self.values.heap.copy(own.get(self.perl))),
             None => self.values.boolean(value),
         }
     }
@@ -205,13 +206,14 @@ impl Builder for Hooked<'_> {
             (self.values.heap, Str { bytes: text.bytes(), is_utf8: text.has_non_ascii });
         let is_tight = self.hooks.options.has(Flags::SHRINK);
         let string = if is_tight { heap.tight_string(text) } else { heap.string(text) };
-        self.values.stack.push(self.tainted_like_the_text(string));
+        self.values.finish(self.tainted_like_the_text(string));
     }
 
     #[inline(always)]
     fn key(&mut self, text: Text) -> Result<(), Interrupt> {
         if self.hooks.order_class.is_some() {
             self.values.string(text);
+            self.values.member(Container::Array);
         }
         self.values.key(text)
     }

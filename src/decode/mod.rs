@@ -121,19 +121,27 @@ impl Decoder<'_> {
         let Memory { parser: state, stack, members, strings } = &mut *memory;
         let mut parser = Parser::new(text, grammar, state.start(offset, depth));
         let heap = self.perl().heap();
-        let mut values =
-            Values { heap, stack, members, booleans: &self.runtime.booleans, shared: None };
-        let end = match &mut self.access {
+        let mut values = Values {
+            heap,
+            last: None,
+            stack,
+            members,
+            booleans: &self.runtime.booleans,
+            shared: None,
+        };
+        let result = match &mut self.access {
             Access::Plain(perl) => {
                 values.shared = Some(SharedStrings::new(perl, strings));
-                parser.value(&mut values).map_err(|error| explain(error, None))
+                let end = parser.value(&mut values).map_err(|error| explain(error, None));
+                end.map(|end| (values.take(), end))
             }
             Access::Hooked(perl, hooks) => {
                 let mut hooked = Hooked { perl, hooks, values, open_objects: 0, fault: None };
-                parser.value(&mut hooked).map_err(|error| explain(error, hooked.fault))
+                let end = parser.value(&mut hooked).map_err(|error| explain(error, hooked.fault));
+                end.map(|end| (hooked.values.take(), end))
             }
         };
-        let result = end.map(|end| (stack.pop().expect("the parser has reported a value"), end));
+
         state.trim();
         members.clear(heap);
         stack.clear();

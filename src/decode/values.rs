@@ -5,7 +5,9 @@ use json_core::parse::{Builder, Container, Interrupt, Number, Text};
 
 pub struct Values<'a> {
     pub heap: Heap,
-    /// Finished values that their container has yet to take.
+    /// The value that has just been finished.
+    pub last: Option<Owned>,
+    /// The elements of unfinished arrays, and the names of unfinished tags.
     pub stack: &'a mut Vec<Owned>,
     pub members: &'a mut Members,
     pub booleans: &'a [Owned; 2],
@@ -15,8 +17,14 @@ pub struct Values<'a> {
 
 impl Values<'_> {
     #[inline(always)]
-    pub fn pop(&mut self) -> Owned {
-        self.stack.pop().expect("the parser has reported a value")
+    pub fn finish(&mut self, value: Owned) {
+        // The parser has had the one before taken, so there is nothing to drop.
+        std::mem::forget(self.last.replace(value));
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self) -> Owned {
+        self.last.take().expect("the parser has reported a value")
     }
 
     /// `None` for an integer that is too big for perl.
@@ -41,27 +49,28 @@ impl Values<'_> {
 impl Builder for Values<'_> {
     #[inline(always)]
     fn null(&mut self) {
-        self.stack.push(self.heap.undef());
+        self.finish(self.heap.undef());
     }
 
     #[inline(always)]
     fn boolean(&mut self, value: bool) {
-        self.stack.push(self.heap.reference(self.booleans[usize::from(value)].clone()));
+        self.finish(self.heap.reference(self.booleans[usize::from(value)].clone()));
     }
 
     #[inline(always)]
     fn number(&mut self, number: Number) -> Result<(), Interrupt> {
         let value = self.plain_number(&number);
-        self.stack.push(value.unwrap_or_else(|| self.digits(number.spelling.bytes())));
+        self.finish(value.unwrap_or_else(|| self.digits(number.spelling.bytes())));
         Ok(())
     }
 
     #[inline(always)]
     fn string(&mut self, text: Text) {
-        self.stack.push(match &mut self.shared {
+        let string = match &mut self.shared {
             Some(shared) => shared.string(text.window, text.len, text.has_non_ascii),
             None => self.heap.string(Str { bytes: text.bytes(), is_utf8: text.has_non_ascii }),
-        });
+        };
+        self.finish(string);
     }
 
     /// Stops only at a key that is too long for perl.
@@ -77,9 +86,10 @@ impl Builder for Values<'_> {
 
     #[inline(always)]
     fn member(&mut self, container: Container) {
-        if container == Container::Object {
-            let value = self.pop();
-            self.members.set_value(value);
+        let value = self.take();
+        match container {
+            Container::Object => self.members.set_value(value),
+            _ => self.stack.push(value),
         }
     }
 
@@ -89,7 +99,7 @@ impl Builder for Values<'_> {
             Container::Object => self.members.hash(self.heap, start),
             _ => self.heap.array(self.stack, start),
         };
-        self.stack.push(self.heap.reference(referent));
+        self.finish(self.heap.reference(referent));
         Ok(())
     }
 }

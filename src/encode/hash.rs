@@ -1,6 +1,6 @@
 //! Hashes, and the order of their members.
 
-use super::{Encoder, Written};
+use super::Encoder;
 use crate::options::Flags;
 use crate::perl::{Integer, Owned, Perl, Referent, Result, Str, Sv};
 use json_core::utf8;
@@ -9,15 +9,16 @@ type Pairs = Vec<[Owned; 2]>;
 
 impl Encoder<'_> {
     #[inline(always)]
-    pub(super) fn hash(&mut self) -> Result<Written> {
+    pub(super) fn hash(&mut self) -> Result<()> {
         self.check_depth()?;
         let is_sorted = self.options.has(Flags::CANONICAL);
-        let has_members =
-            match self.has_usual_order.then(|| self.walk.enter_hash(is_sorted)).flatten() {
-                Some(has_members) => has_members,
-                None => self.enter_as_pairs()?,
-            };
-        Ok(self.open(*b"{}", has_members))
+        let entered = if self.has_usual_order { self.walk.enter_hash(is_sorted) } else { None };
+        let has_members = match entered {
+            Some(has_members) => has_members,
+            None => self.enter_as_pairs()?,
+        };
+        self.open(*b"{}", has_members);
+        Ok(())
     }
 
     #[inline(never)]

@@ -1,4 +1,4 @@
-//! From Perl values to JSON text: the loop over a `Walk`, and the usual values.
+//! From Perl values to JSON text: the loop over a `Walk`.
 
 mod hash;
 mod nesting;
@@ -8,17 +8,23 @@ mod output;
 mod reference;
 mod scalar;
 mod style;
+mod usual;
 
 pub use output::Destination;
 
 use crate::coder::{Coder, Slot};
 use crate::options::{Flags, Options};
-use crate::perl::{Failure, Next, Owned, Perl, Referent, Result, Shape, Value, Walk, WalkMemory};
+use crate::perl::{
+    Failure, Next, Owned, Perl, Referent, Result, Shape, Skimmed, Sv, Value, Walk, WalkMemory,
+};
 use crate::runtime::Runtime;
 use json_core::error::Cause;
-use json_core::write::Writer;
+use json_core::scan::Scanner;
+use json_core::with_scanner;
+use json_core::write::{PIECE, Writer};
 use nesting::Nesting;
-use output::{Output, PIECE};
+use output::Output;
+use usual::Usual;
 
 #[derive(Default)]
 pub struct Memory {
@@ -42,9 +48,8 @@ struct Encoder<'a> {
 
 /// What became of the walk's current value.
 enum Written {
-    Whole,
-    /// It is a container, whose members come next.
-    Opened,
+    /// It has been written or, if it is a container, opened.
+    Done,
     /// Another value has taken its place.
     Replaced,
 }
@@ -83,118 +88,103 @@ pub fn encode(
         sort_by,
         nesting: Nesting::new(&options),
     };
-    let text = encoder.run().and_then(|()| encoder.finish());
+    let text = with_scanner!(encoder.writer.simd(), |scanner| encoder.run(scanner))
+        .and_then(|()| encoder.finish());
     encoder.writer.clear();
     text
 }
 
 impl Encoder<'_> {
-    #[inline(never)]
-    fn run(&mut self) -> Result<()> {
-        let heap = self.walk.heap();
-        loop {
-            let mut is_first = match self.value()? {
-                Written::Whole => false,
-                Written::Opened => true,
-                Written::Replaced => self.replacements()?,
-            };
-            loop {
-                if self.writer.pending() >= PIECE {
-                    self.flush()?;
-                }
-                match self.walk.advance()? {
-                    Next::Member(key) => {
-                        if !is_first {
-                            self.writer.comma();
-                        }
-                        if let Err(fault) = self.writer.string(key.bytes, key.is_utf8) {
-                            return Err(scalar::unwritable(heap, fault, key.bytes));
-                        }
-                        self.writer.colon();
-                    }
-                    Next::Element if !is_first => self.writer.comma(),
-                    Next::ListItem if !is_first => self.writer.raw(b","),
-                    Next::Element | Next::ListItem => {}
-                    Next::End(shape) => {
-                        self.close(shape)?;
-                        is_first = false;
-                        continue;
-                    }
-                    Next::Done => return Ok(()),
-                }
-                break;
-            }
-        }
-    }
-
     #[inline(always)]
-    fn value(&mut self) -> Result<Written> {
-        match self.walk.current().value() {
-            Value::String(text) if text.bytes.len() <= PIECE => {
-                if let Err(fault) = self.writer.string(text.bytes, text.is_utf8) {
-                    return Err(scalar::unwritable(self.walk.heap(), fault, text.bytes));
+    fn run(&mut self, scanner: impl Scanner) -> Result<()> {
+        loop {
+            match self.walk.current().referent().map(Sv::kind) {
+                Some(Referent::Hash) => self.hash()?,
+                Some(Referent::Array) => self.array()?,
+                _ => self.other_value()?,
+            }
+            loop {
+                let (booleans, has_usual_numbers) =
+                    (&self.runtime.booleans, self.has_usual_numbers);
+                let skimmed = self.writer.with_pen(
+                    scanner,
+                    #[inline(always)]
+                    |pen| self.walk.skim(&mut Usual { pen, booleans, has_usual_numbers }),
+                );
+                match skimmed {
+                    Skimmed::Value => break,
+                    Skimmed::End(shape) => self.close(shape)?,
+                    Skimmed::Member if self.walk.depth() == 0 => return Ok(()),
+                    Skimmed::Member if self.begin_member()? => break,
+                    Skimmed::Member => {}
                 }
             }
-            Value::Reference(referent) => match referent.kind() {
-                Referent::Hash => return self.hash(),
-                Referent::Array => return self.array(),
-                _ => match self
-                    .runtime
-                    .booleans
-                    .iter()
-                    .position(|known| known.get(self.walk.view()) == referent)
-                {
-                    Some(truth) => self.writer.boolean(truth == 1),
-                    None => return self.other_reference(),
-                },
-            },
-            Value::Integer(integer) if self.has_usual_numbers => {
-                self.writer.integer(integer.is_negative, integer.magnitude);
-            }
-            Value::Float(float) if self.has_usual_numbers && float.to_f64().is_finite() => {
-                self.writer.float(float.to_f64());
-            }
-            Value::Undef => self.writer.raw(b"null"),
-            _ => return self.rare_scalar(),
         }
-        Ok(Written::Whole)
     }
 
-    /// Follows a chain of replaced values, which may be endless. Says whether a container opened.
+    /// Does what the pen could not, and says whether there is now a current value.
     #[inline(never)]
-    fn replacements(&mut self) -> Result<bool> {
+    fn begin_member(&mut self) -> Result<bool> {
+        if self.writer.pending() >= PIECE {
+            self.flush()?;
+        }
+        let heap = self.walk.heap();
+        match self.walk.advance()? {
+            Next::Member(key) => {
+                self.writer.comma();
+                let written = self.writer.string(key.bytes, key.is_utf8);
+                written.map_err(|fault| scalar::unwritable(heap, fault, key.bytes))?;
+                self.writer.colon();
+            }
+            Next::Element => self.writer.comma(),
+            Next::ListItem => self.writer.tag_comma(),
+            Next::End(shape) => return self.close(shape).map(|()| false),
+        }
+        Ok(true)
+    }
+
+    /// Writes the current value, or begins to. It may be replaced first, and endlessly so.
+    #[inline(never)]
+    fn other_value(&mut self) -> Result<()> {
         for _ in 0..nesting::LONGEST_CHAIN {
-            match self.value()? {
-                Written::Whole => return Ok(false),
-                Written::Opened => return Ok(true),
-                Written::Replaced => {}
+            let written = match self.walk.current().value() {
+                Value::String(text) if text.bytes.len() <= PIECE => {
+                    let written = self.writer.string(text.bytes, text.is_utf8);
+                    return written
+                        .map_err(|fault| scalar::unwritable(self.walk.heap(), fault, text.bytes));
+                }
+                Value::Reference(referent) => match referent.kind() {
+                    Referent::Hash => return self.hash(),
+                    Referent::Array => return self.array(),
+                    _ => self.other_reference()?,
+                },
+                _ => self.rare_scalar()?,
+            };
+            if matches!(written, Written::Done) {
+                return Ok(());
             }
         }
         Err(self.too_deep())
     }
 
     #[inline(always)]
-    fn array(&mut self) -> Result<Written> {
+    fn array(&mut self) -> Result<()> {
         self.check_depth()?;
         let has_members = self.walk.enter_array()?;
-        Ok(self.open(*b"[]", has_members))
+        self.open(*b"[]", has_members);
+        Ok(())
     }
 
     #[inline(always)]
-    fn open(&mut self, brackets: [u8; 2], has_members: bool) -> Written {
-        if has_members {
-            self.writer.open(brackets[0]);
-            return Written::Opened;
-        }
-        self.writer.raw(&brackets);
-        Written::Whole
+    fn open(&mut self, brackets: [u8; 2], has_members: bool) {
+        if has_members { self.writer.open(brackets[0]) } else { self.writer.raw(&brackets) }
     }
 
     #[inline(always)]
     fn close(&mut self, shape: Shape) -> Result<()> {
         if shape == Shape::List {
             self.nesting.tags -= 1;
-            self.writer.raw(b"]");
+            self.writer.close_tag_values();
         } else {
             self.writer.close(if shape == Shape::Array { b']' } else { b'}' });
         }

@@ -3,16 +3,19 @@
 use super::nesting::LONGEST_CHAIN;
 use super::{Encoder, Written, scalar};
 use crate::options::Flags;
-use crate::perl::{Class, Owned, Result, Returned, Sv};
+use crate::perl::{Class, Owned, Result, Returned, Sv, Value};
 use json_core::parse::Number;
 
 impl Encoder<'_> {
     pub(super) fn object(&mut self, object: Owned) -> Result<Written> {
         let (perl, heap) = (self.walk.view(), self.walk.heap());
         if self.runtime.is_boolean(object.get(perl)) {
-            let truth = self.walk.perl().unsigned_of(&object)? != 0;
+            let truth = match object.get(perl).value() {
+                Value::Integer(integer) => integer.magnitude != 0,
+                _ => self.walk.perl().unsigned_of(&object)? != 0,
+            };
             self.writer.boolean(truth);
-            return Ok(Written::Whole);
+            return Ok(Written::Done);
         }
         if object.get(perl).class().is_some_and(|name| name.bytes == b"JSON::XS::Number") {
             return self.spelt_number(&object);
@@ -55,7 +58,7 @@ impl Encoder<'_> {
                 self.canonical_number(&Number::from_text(&copy).expect("it was one"))?;
             }
         }
-        Ok(Written::Whole)
+        Ok(Written::Done)
     }
 
     fn bignum(&mut self, object: &Owned) -> Result<Option<Written>> {
@@ -79,7 +82,7 @@ impl Encoder<'_> {
             (None, Some(_)) => self.writer.raw(b"null"),
             (None, None) => return Ok(None),
         }
-        Ok(Some(Written::Whole))
+        Ok(Some(Written::Done))
     }
 
     fn freeze(&mut self, object: &Owned, class: &Class) -> Result<Option<Written>> {
@@ -104,13 +107,13 @@ impl Encoder<'_> {
             let written = self.writer.string(name.bytes, name.is_utf8);
             written.map_err(|fault| scalar::unwritable(heap, fault, name.bytes))?;
         }
-        self.writer.raw(b")[");
-        if !self.walk.enter_list(values) {
-            self.writer.raw(b"]");
-            return Ok(Some(Written::Whole));
+        self.writer.open_tag_values();
+        if self.walk.enter_list(values) {
+            self.nesting.tags += 1;
+        } else {
+            self.writer.close_tag_values();
         }
-        self.nesting.tags += 1;
-        Ok(Some(Written::Opened))
+        Ok(Some(Written::Done))
     }
 
     fn convert(&mut self, object: &Owned, class: &Class) -> Result<Option<Written>> {

@@ -6,8 +6,6 @@ use crate::options::Flags;
 use crate::perl::{Owned, PrivateString, Result, Str};
 use json_core::utf8;
 
-pub const PIECE: usize = 16 << 10;
-
 pub enum Destination {
     Scalar,
     /// Code that takes each piece as bytes.

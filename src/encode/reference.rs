@@ -25,7 +25,7 @@ impl Encoder<'_> {
             referent.get(self.walk.view()).value()
         {
             self.writer.boolean(truth == 1);
-            return Ok(Written::Whole);
+            return Ok(Written::Done);
         }
         let perl = self.walk.perl();
         let scalar = perl.fetch(referent.clone())?;
@@ -44,6 +44,6 @@ impl Encoder<'_> {
                 return self.refuse(before, reference, after);
             }
         }
-        Ok(Written::Whole)
+        Ok(Written::Done)
     }
 }

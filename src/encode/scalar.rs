@@ -1,17 +1,17 @@
 //! The scalars that are off the usual path: which JSON type each has, and long strings.
 
-use super::output::PIECE;
 use super::{Encoder, Written};
 use crate::options::Flags;
 use crate::perl::{Failure, Heap, Owned, Result, Str, Value};
 use json_core::utf8;
-use json_core::write::Unwritable;
+use json_core::write::{PIECE, Unwritable};
 
 impl Encoder<'_> {
     #[inline(never)]
     pub(super) fn rare_scalar(&mut self) -> Result<Written> {
         let scalar = self.walk.current();
         match scalar.value() {
+            Value::Undef => self.null(),
             Value::Magical => {
                 let magical = scalar.retain();
                 let fetched = self.walk.perl().fetch(magical)?;
@@ -30,7 +30,7 @@ impl Encoder<'_> {
                 );
                 self.refuse("encountered perl type (", scalar.retain(), &after)
             }
-            _ => self.string_or_number().map(|()| Written::Whole),
+            _ => self.string_or_number().map(|()| Written::Done),
         }
     }
 
@@ -78,7 +78,7 @@ impl Encoder<'_> {
 
     pub(super) fn null(&mut self) -> Result<Written> {
         self.writer.raw(b"null");
-        Ok(Written::Whole)
+        Ok(Written::Done)
     }
 
     pub(super) fn replace(&mut self, value: Owned) -> Result<Written> {
@@ -88,8 +88,9 @@ impl Encoder<'_> {
     /// Croaks with a message that shows the value, which may run its overloading.
     #[cold]
     pub(super) fn refuse(&mut self, before: &str, value: Owned, after: &str) -> Result<Written> {
-        let shown = self.walk.perl().utf8_of(value)?;
-        Err(self.croak([before.as_bytes(), &shown, after.as_bytes()].concat()))
+        let shown = self.walk.perl().stringify(value)?;
+        let shown = shown.get(self.walk.view()).string().map_or(&[][..], |shown| shown.bytes);
+        Err(raw_message(self.walk.heap(), &[before.as_bytes(), shown, after.as_bytes()].concat()))
     }
 }
 
@@ -106,5 +107,10 @@ pub fn unwritable(heap: Heap, fault: Unwritable, string: &[u8]) -> Failure {
             before.chain(shown).chain(*b"], cannot convert to JSON").collect::<Vec<u8>>()
         }
     };
-    Failure::Croak(heap.string(Str { bytes: &message, is_utf8: false }))
+    raw_message(heap, &message)
+}
+
+/// JSON::XS puts a string's bytes into these messages, whatever they stand for.
+fn raw_message(heap: Heap, bytes: &[u8]) -> Failure {
+    Failure::Croak(heap.string(Str { bytes, is_utf8: false }))
 }

@@ -10,6 +10,8 @@ START_MY_CXT
 
 typedef IO *InputHandle;
 
+#define JUMP_TO_EVAL 3
+
 static void start_context(pTHX_ jx_context *context)
 {
     Zero(context, 1, jx_context);
@@ -51,13 +53,32 @@ static void end_context(pTHX_ void *unused)
     json_xs_free_state(state);
 }
 
+/* Frees what a failed method has left, before its destructors could overwrite the exception. */
+static void free_mortals_above(pTHX_ SSize_t floor)
+{
+    OP *restart_op = PL_restartop;
+    JMPENV *restart_env = PL_restartjmpenv;
+    if (PL_tmps_ix <= floor)
+        return;
+    ENTER;
+    SAVETMPS;
+    save_scalar(PL_errgv);
+    PL_restartop = NULL;
+    PL_tmps_floor = floor;
+    FREETMPS;
+    LEAVE;
+    PL_restartop = restart_op;
+    PL_restartjmpenv = restart_env;
+}
+
 XS_INTERNAL(run_method)
 {
     dXSARGS;
     SV *reply = NULL;
-    SSize_t index, count;
+    SSize_t index, count, mortals = PL_tmps_ix;
+    jx_context *context = own_context(aTHX);
     int want = GIMME_V - G_VOID;
-    int outcome = json_xs_run(own_context(aTHX), XSANY.any_i32, &ST(0), items, want, &reply);
+    int outcome = json_xs_run(context, XSANY.any_i32, &ST(0), items, want, &reply);
 
     switch (outcome) {
     case JX_NOTHING:
@@ -73,7 +94,11 @@ XS_INTERNAL(run_method)
             mPUSHs(av_shift((AV *)reply));
         XSRETURN(count);
     case JX_CROAK:
+        free_mortals_above(aTHX_ mortals);
         croak_sv(sv_2mortal(reply));
+    case JX_JUMP + JUMP_TO_EVAL:
+        free_mortals_above(aTHX_ context->mortals_at_jump);
+        /* FALLTHROUGH */
     default:
         JMPENV_JUMP(outcome - JX_JUMP);
     }

@@ -12,6 +12,7 @@ typedef struct {
     void **free_bodies;
     SV *undef, *yes, *no, *placeholder;
     void *state;
+    SSize_t mortals_at_jump;
     char *stack_low, *stack_high;
 } jx_context;
 

@@ -29,6 +29,8 @@ int jx_guard(jx_context *context, void (*operation)(pTHX_ jx_job *), jx_job *job
         CATCH_SET(TRUE);
         run_in_scope(aTHX_ operation, job);
     }
+    else
+        context->mortals_at_jump = PL_tmps_ix;
     JMPENV_POP;
     return jump;
 }

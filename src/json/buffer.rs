@@ -33,11 +33,10 @@ impl Buffer {
     /// The next `size` bytes after the end.
     #[inline(always)]
     pub fn room(&mut self, size: usize) -> &mut [u8] {
-        let end = self.len + size;
-        if end > self.storage.len() {
-            self.grow(end);
+        if self.storage[self.len..].len() < size {
+            return self.grow(size);
         }
-        &mut self.storage[self.len..end]
+        &mut self.storage[self.len..][..size]
     }
 
     /// Keeps `count` bytes of the room.
@@ -75,7 +74,8 @@ impl Buffer {
 
     /// Capacity doubles, but only what is about to be used is touched.
     #[cold]
-    fn grow(&mut self, size: usize) {
-        self.storage.resize(size + 4096, 0);
+    fn grow(&mut self, room: usize) -> &mut [u8] {
+        self.storage.resize(self.len + room + 4096, 0);
+        &mut self.storage[self.len..][..room]
     }
 }

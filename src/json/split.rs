@@ -108,7 +108,9 @@ impl Splitter {
             [b'/', b'/', ..] if grammar.comments => self.enter(Within::LineComment, 2),
             [b'/', b'*', ..] if grammar.comments => self.enter(Within::BlockComment, 2),
             [b'/'] if grammar.comments => Some(Split::Unfinished),
-            [0..b' ' | 0x80..=0xFF, ..] if matches!(self.seen, Seen::Nothing | Seen::FalseBlanks) => {
+            [0..b' ' | 0x80..=0xFF, ..]
+                if matches!(self.seen, Seen::Nothing | Seen::FalseBlanks) =>
+            {
                 self.seen = Seen::FalseBlanks;
                 self.enter(Within::Structure, 1)
             }

@@ -46,6 +46,7 @@ pub struct Context {
     pub no: Raw,
     pub placeholder: Raw,
     pub state: *mut c_void,
+    mortals_at_jump: isize,
     stack: [*mut c_char; 2],
 }
 

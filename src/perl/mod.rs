@@ -23,7 +23,7 @@ pub use heap::{Class, Heap};
 pub use native::{Members, SharedStrings, StringTable};
 pub use text::PrivateString;
 pub use value::{Integer, Owned, Referent, Str, Sv, Value};
-pub use walk::{Next, Shape, Walk, WalkMemory};
+pub use walk::{Next, Shape, Skimmed, Visitor, Walk, WalkMemory};
 
 use std::ffi::CStr;
 use std::ptr::NonNull;

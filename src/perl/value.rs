@@ -43,6 +43,11 @@ impl Owned {
     }
 
     #[inline(always)]
+    pub fn is(&self, other: Sv) -> bool {
+        self.0 == other.0
+    }
+
+    #[inline(always)]
     pub(super) fn is_shared(&self) -> bool {
         // SAFETY: we keep it alive.
         unsafe { (*self.0.as_ptr()).refcount > 1 }
@@ -171,31 +176,31 @@ impl<'p> Sv<'p> {
     #[inline(always)]
     pub fn value(self) -> Value<'p> {
         let held = self.flags() & (HAS_PV | HAS_IV | HAS_NV | IS_REFERENCE | GET_MAGIC);
+        // One test after another, most likely first, is faster here than a jump table.
         // SAFETY: each flag says that the field which is read under it is valid.
         unsafe {
-            if held == HAS_PV {
-                Value::String(self.string_unchecked())
-            } else if held == IS_REFERENCE {
-                Value::Reference(Self::new(Raw::new_unchecked(self.pointer().cast())))
-            } else if held == HAS_IV {
-                Value::Integer(self.integer_unchecked())
-            } else if held == HAS_NV {
-                Value::Float(Float::new(self))
-            } else if self.flags() & (TYPE_MASK | GET_MAGIC) < TYPE_REGEXP && held == 0 {
-                Value::Undef
-            } else {
-                self.rare_value(held)
+            if held & !HAS_PV == 0 {
+                if held != 0 {
+                    return Value::String(self.string_unchecked());
+                }
+                return match self.flags() & TYPE_MASK {
+                    ..TYPE_REGEXP => Value::Undef,
+                    TYPE_REGEXP => Value::Regexp,
+                    _ if self.has(IS_GLOB) => Value::Glob,
+                    _ => Value::Undef,
+                };
             }
-        }
-    }
-
-    fn rare_value(self, held: u32) -> Value<'p> {
-        match held {
-            _ if self.has(GET_MAGIC) => Value::Magical,
-            0 if self.is_of_type(TYPE_REGEXP) => Value::Regexp,
-            0 if self.has(IS_GLOB) => Value::Glob,
-            0 => Value::Undef,
-            _ => Value::Several,
+            if held & !IS_REFERENCE == 0 {
+                Value::Reference(Self::new(Raw::new_unchecked(self.pointer().cast())))
+            } else if held & !HAS_IV == 0 {
+                Value::Integer(self.integer_unchecked())
+            } else if held & !HAS_NV == 0 {
+                Value::Float(Float::new(self))
+            } else if held & GET_MAGIC != 0 {
+                Value::Magical
+            } else {
+                Value::Several
+            }
         }
     }
 
@@ -225,7 +230,9 @@ impl<'p> Sv<'p> {
 
     #[inline(always)]
     pub fn referent(self) -> Option<Self> {
-        if let Value::Reference(referent) = self.value() { Some(referent) } else { None }
+        let is_reference = self.flags() & (IS_REFERENCE | GET_MAGIC) == IS_REFERENCE;
+        // SAFETY: a reference points to its referent, and keeps it alive.
+        is_reference.then(|| unsafe { Self::new(Raw::new_unchecked(self.pointer().cast())) })
     }
 
     #[inline(always)]

@@ -16,6 +16,23 @@ pub enum Shape {
     List,
 }
 
+/// Each method says `None` to decline, which ends a skim.
+pub trait Visitor {
+    fn element(&mut self) -> Option<()>;
+    fn key(&mut self, key: Str) -> Option<()>;
+    fn value(&mut self, value: Sv) -> Option<()>;
+}
+
+/// Where a skim has ended.
+pub enum Skimmed {
+    /// Before a member. Call `advance`.
+    Member,
+    /// At a member's value, which is now the current one.
+    Value,
+    /// After the last member. Call `leave`.
+    End(Shape),
+}
+
 pub enum Next<'w> {
     /// The current value is the next member of an array.
     Element,
@@ -24,7 +41,6 @@ pub enum Next<'w> {
     ListItem,
     /// The innermost container has no more members. Call `leave`.
     End(Shape),
-    Done,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -192,6 +208,55 @@ impl<'p> Walk<'p> {
         start < end
     }
 
+    /// Lets `visitor` deal with member after member of the innermost container, in a tight loop.
+    #[inline(always)]
+    pub fn skim(&mut self, visitor: &mut impl Visitor) -> Skimmed {
+        let Frame { members, container, mut next, end, .. } = self.frame;
+        let declined = if members == Members::Entries {
+            loop {
+                if next >= end {
+                    return Skimmed::End(Shape::Hash);
+                }
+                // SAFETY: the frame's range is within the entries, which are untouched or pinned.
+                let (key, value) = unsafe { self.memory.entries.get(next) };
+                if visitor.key(key).is_none() {
+                    break None;
+                }
+                next += 1;
+                // SAFETY: as above.
+                if visitor.value(unsafe { Sv::new(value) }).is_none() {
+                    break Some(value);
+                }
+            }
+        } else if members == Members::Slots {
+            // SAFETY: it is an array, untouched or pinned, and holds its elements.
+            let slots = unsafe { Sv::new(container).slots_unchecked() };
+            let slots = &slots[..end.min(slots.len())];
+            loop {
+                let Some(&Some(value)) = slots.get(next) else {
+                    if next >= end {
+                        return Skimmed::End(Shape::Array);
+                    }
+                    break None;
+                };
+                if visitor.element().is_none() {
+                    break None;
+                }
+                next += 1;
+                // SAFETY: as above.
+                if visitor.value(unsafe { Sv::new(value) }).is_none() {
+                    break Some(value);
+                }
+            }
+        } else {
+            None
+        };
+        self.frame.next = next;
+        let Some(value) = declined else { return Skimmed::Member };
+        self.current = value;
+        Skimmed::Value
+    }
+
     /// Moves to the next member of the innermost container. May run Perl code.
     /// An array counts as long as it was when it was entered.
     #[inline(always)]
@@ -199,10 +264,9 @@ impl<'p> Walk<'p> {
         let Frame { members, next, end, .. } = self.frame;
         if next >= end {
             return Ok(match members {
-                Members::Top => Next::Done,
                 Members::Slots | Members::Fetched => Next::End(Shape::Array),
                 Members::Entries | Members::Pairs => Next::End(Shape::Hash),
-                Members::List => Next::End(Shape::List),
+                Members::List | Members::Top => Next::End(Shape::List),
             });
         }
         self.frame.next += 1;

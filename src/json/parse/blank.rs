@@ -1,25 +1,40 @@
 //! White space and comments.
 
-use super::Parser;
+use super::{Parser, View};
 use crate::error::{Cause, Error};
+use crate::scan::Scanner;
 
 impl Parser<'_> {
     /// The first byte of the next token, or 0 at the end of the text, and its offset.
     #[inline(always)]
-    pub(super) fn token(&self, at: usize) -> Result<(u8, usize), Error> {
-        let starts_token = |byte: u8| byte > b' ' && byte != b'#' && byte != b'/';
-        if let Some(&[first, second]) = self.text.get(at..at + 2) {
+    pub(super) fn token(
+        &self,
+        view: View<impl Scanner>,
+        at: usize,
+        likely: u8,
+    ) -> Result<(u8, usize), Error> {
+        // The bytes that start a comment or a blank all come early in ASCII.
+        let starts_token = |byte: u8| byte == likely || byte > b'/' || byte == b'-';
+        let mut next = at;
+        if let Some(&first) = view.text.get(at) {
             if starts_token(first) {
                 return Ok((first, at));
             }
-            if first == b' ' && starts_token(second) {
-                return Ok((second, at + 1));
+            if let (b' ' | b'\n', Some(&second)) = (first, view.text.get(at + 1)) {
+                if starts_token(second) {
+                    return Ok((second, at + 1));
+                }
             }
-            let at = self.grammar.simd.skip_spaces(self.text, at);
-            if let Some(&byte) = self.text.get(at).filter(|&&byte| starts_token(byte)) {
-                return Ok((byte, at));
+            next = view.scanner.skip_spaces(view.text, at);
+            if let Some(&byte) = view.text.get(next).filter(|&&byte| starts_token(byte)) {
+                return Ok((byte, next));
             }
         }
+        self.rare_token(next)
+    }
+
+    #[cold]
+    pub(super) fn rare_token(&self, at: usize) -> Result<(u8, usize), Error> {
         let at = self.skip_blanks(at)?;
         Ok((self.text.get(at).copied().unwrap_or(0), at))
     }

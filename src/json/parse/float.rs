@@ -8,6 +8,16 @@ use super::number::{self, Spelling};
 /// As many places as keep their power of five within 64 bits.
 const MOST_PLACES: usize = 27;
 
+/// The powers of ten that a double holds exactly.
+static TENS: [f64; 23] = {
+    let (mut table, mut power) = ([1.0; 23], 1);
+    while power < table.len() {
+        table[power] = 10.0 * table[power - 1];
+        power += 1;
+    }
+    table
+};
+
 /// For each number of places, `10^-places` as 64 bits rounded down, and its power of two.
 static TENTHS: [(u64, i64); MOST_PLACES + 1] = {
     let (mut table, mut places) = ([(1 << 63, -63); MOST_PLACES + 1], 1);
@@ -23,6 +33,13 @@ static TENTHS: [(u64, i64); MOST_PLACES + 1] = {
 /// `mantissa * 10^scale`, unless 64 bits of it cannot settle the rounding.
 #[inline(always)]
 pub fn quickly(mantissa: u64, scale: i64) -> Option<f64> {
+    // When both are exact, one operation rounds correctly; but not with x87's extra precision.
+    if let (Some(ten), true) = (TENS.get(scale.unsigned_abs() as usize), mantissa < 1 << 53) {
+        if cfg!(target_pointer_width = "64") {
+            let mantissa = mantissa as i64 as f64;
+            return Some(if scale < 0 { mantissa / ten } else { mantissa * ten });
+        }
+    }
     let &(tenth, power) = TENTHS.get(usize::try_from(-scale).ok()?)?;
     if mantissa == 0 {
         return Some(0.0);

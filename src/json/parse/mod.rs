@@ -17,10 +17,19 @@ pub use number::{Number, Spelling};
 pub use state::State;
 
 use crate::error::{Cause, Error};
+use crate::scan::Scanner;
+use crate::with_scanner;
 use state::{Level, Scope, Step};
 
 /// The next step, and where it starts.
 type Progress = Result<(Step, usize), Error>;
+
+/// The text again, passed by value so that it stays in registers.
+#[derive(Clone, Copy)]
+struct View<'a, S> {
+    text: &'a [u8],
+    scanner: S,
+}
 
 pub struct Parser<'a> {
     text: &'a [u8],
@@ -58,42 +67,71 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses up to the end of the outermost value, and returns that offset.
-    #[inline(never)]
+    #[inline]
     pub fn value(&mut self, builder: &mut impl Builder) -> Result<usize, Error> {
+        let text = self.text;
+        with_scanner!(self.grammar.simd, |scanner| self.run(View { text, scanner }, builder))
+    }
+
+    #[inline(always)]
+    fn run(
+        &mut self,
+        view: View<impl Scanner>,
+        builder: &mut impl Builder,
+    ) -> Result<usize, Error> {
         let (mut step, mut at) = (self.state.step, self.state.offset);
-        // The steps stand in their usual order, so that one falls through to the next.
         macro_rules! take {
             ($step:ident, $progress:expr) => {
-                if step == Step::$step {
-                    match $progress {
-                        Ok(next) => (step, at) = next,
-                        Err(error) => {
-                            (self.state.step, self.state.offset) = (Step::$step, at);
-                            return Err(error);
-                        }
+                match $progress {
+                    Ok(next) => (step, at) = next,
+                    Err(error) => {
+                        (self.state.step, self.state.offset) = (Step::$step, at);
+                        return Err(error);
                     }
                 }
             };
         }
+        // Objects and arrays each have a loop of their own, in which the next step is known.
         loop {
-            take!(Key, self.key(at, builder));
-            take!(Colon, self.colon(at));
-            take!(Value, self.any_value(at, builder));
-            take!(MaybeEnd, self.maybe_end(at, builder));
-            take!(AfterValue, self.after_value(at, builder));
-            take!(TagPart, self.tag_part(at));
-            if step == Step::Done {
-                (self.state.step, self.state.offset) = (step, at);
-                return Ok(at);
+            if step == Step::MaybeEnd {
+                take!(MaybeEnd, self.maybe_end(view, at, builder));
+            }
+            while step == Step::Key {
+                take!(Key, self.key(view, at, builder));
+                debug_assert_eq!(step, Step::Colon);
+                take!(Colon, self.colon(view, at));
+                debug_assert_eq!(step, Step::Value);
+                take!(Value, self.any_value(view, at, builder));
+                if step == Step::AfterValue {
+                    take!(AfterValue, self.after_member(view, Container::Object, at, builder));
+                }
+            }
+            while step == Step::Value {
+                take!(Value, self.any_value(view, at, builder));
+                if step == Step::AfterValue && self.state.level.scope == Scope::Array {
+                    take!(AfterValue, self.after_member(view, Container::Array, at, builder));
+                }
+            }
+            while step == Step::AfterValue {
+                take!(AfterValue, self.after_value(view, at, builder));
+            }
+            if step >= Step::Colon {
+                match step {
+                    Step::Colon => take!(Colon, self.colon(view, at)),
+                    Step::TagPart => take!(TagPart, self.tag_part(at)),
+                    _ => break,
+                }
             }
         }
+        (self.state.step, self.state.offset) = (step, at);
+        Ok(at)
     }
 
     #[inline(always)]
-    fn key(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
-        let (byte, at) = self.token(at)?;
+    fn key(&mut self, view: View<impl Scanner>, at: usize, builder: &mut impl Builder) -> Progress {
+        let (byte, at) = self.token(view, at, b'"')?;
         let (key, end) = if byte == b'"' && !self.grammar.unique_keys {
-            self.string(at + 1)?
+            self.string(view, at + 1)?
         } else {
             self.rare_key(byte, at)?
         };
@@ -102,37 +140,50 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    fn colon(&self, at: usize) -> Progress {
-        match self.token(at)? {
+    fn colon(&self, view: View<impl Scanner>, at: usize) -> Progress {
+        match self.token(view, at, b':')? {
             (b':', at) => Ok((Step::Value, at + 1)),
             (_, at) => Err(Cause::ExpectedColon.at(at)),
         }
     }
 
     #[inline(always)]
-    fn any_value(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
-        let (byte, at) = self.token(at)?;
+    fn any_value(
+        &mut self,
+        view: View<impl Scanner>,
+        at: usize,
+        builder: &mut impl Builder,
+    ) -> Progress {
+        let (byte, at) = self.token(view, at, b'"')?;
         builder.value_ahead(at).map_err(interrupted(at))?;
-        let end = match byte {
-            b'"' => {
-                let (text, end) = self.string(at + 1)?;
-                builder.string(text);
-                end
+        let end = if byte == b'"' {
+            let (text, end) = self.string(view, at + 1)?;
+            builder.string(text);
+            end
+        } else if byte.is_ascii_digit() || byte == b'-' {
+            let (number, end) = number::parse(view.text, at, byte == b'-')?;
+            if end == view.text.len() && self.is_partial {
+                return Err(Cause::Unfinished.at(end));
             }
-            b'-' | b'0'..=b'9' => {
-                let (number, end) = number::parse(self.text, at)?;
-                if end == self.text.len() && self.is_partial {
-                    return Err(Cause::Unfinished.at(end));
-                }
-                builder.number(number).map_err(interrupted(end))?;
-                end
+            builder.number(number).map_err(interrupted(end))?;
+            end
+        } else if byte | 0x20 == b'{' {
+            return self.open(
+                if byte == b'{' { Scope::Object } else { Scope::Array },
+                at + 1,
+                builder,
+            );
+        } else {
+            let rest = view.text.get(at..).unwrap_or_default();
+            if rest.starts_with(b"null") {
+                builder.null();
+                at + 4
+            } else if rest.starts_with(b"true") || rest.starts_with(b"false") {
+                builder.boolean(byte == b't');
+                at + 4 + usize::from(byte == b'f')
+            } else {
+                return self.rare_value(byte, at, builder);
             }
-            b'[' => return self.open(Scope::Array, at + 1, builder),
-            b'{' => return self.open(Scope::Object, at + 1, builder),
-            b't' => self.word(b"true", at, Cause::ExpectedTrue, || builder.boolean(true))?,
-            b'f' => self.word(b"false", at, Cause::ExpectedFalse, || builder.boolean(false))?,
-            b'n' => self.word(b"null", at, Cause::ExpectedNull, || builder.null())?,
-            _ => return self.rare_value(byte, at, builder),
         };
         Ok((Step::AfterValue, end))
     }
@@ -151,23 +202,11 @@ impl<'a> Parser<'a> {
                 Ok((Step::TagPart, at + 1))
             }
             b'(' => Err(Cause::TagNotAllowed.at(at)),
+            b't' => Err(Cause::ExpectedTrue.at(at)),
+            b'f' => Err(Cause::ExpectedFalse.at(at)),
+            b'n' => Err(Cause::ExpectedNull.at(at)),
             _ => Err(Cause::ExpectedValue.at(at)),
         }
-    }
-
-    #[inline(always)]
-    fn word(
-        &self,
-        word: &[u8],
-        at: usize,
-        or: Cause,
-        found: impl FnOnce(),
-    ) -> Result<usize, Error> {
-        if !self.text[at..].starts_with(word) {
-            return Err(or.at(at));
-        }
-        found();
-        Ok(at + word.len())
     }
 
     #[inline(always)]
@@ -190,8 +229,13 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    fn maybe_end(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
-        match (self.state.level.scope, self.token(at)?) {
+    fn maybe_end(
+        &mut self,
+        view: View<impl Scanner>,
+        at: usize,
+        builder: &mut impl Builder,
+    ) -> Progress {
+        match (self.state.level.scope, self.token(view, at, b'"')?) {
             (Scope::Array, (b']', at)) => self.close(Container::Array, at + 1, builder),
             (Scope::Array, (_, at)) => Ok((Step::Value, at)),
             (_, (b'}', at)) => self.close(Container::Object, at + 1, builder),
@@ -200,10 +244,15 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    fn after_value(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
+    fn after_value(
+        &mut self,
+        view: View<impl Scanner>,
+        at: usize,
+        builder: &mut impl Builder,
+    ) -> Progress {
         match self.state.level.scope {
-            Scope::Object => self.after_member(Container::Object, at, builder),
-            Scope::Array => self.after_member(Container::Array, at, builder),
+            Scope::Object => self.after_member(view, Container::Object, at, builder),
+            Scope::Array => self.after_member(view, Container::Array, at, builder),
             Scope::Top => Ok((Step::Done, at)),
             _ => self.after_tag_part(at, builder),
         }
@@ -212,6 +261,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn after_member(
         &mut self,
+        view: View<impl Scanner>,
         within: Container,
         at: usize,
         builder: &mut impl Builder,
@@ -220,7 +270,7 @@ impl<'a> Parser<'a> {
             Container::Array => (b']', Step::Value, Cause::ExpectedCommaOrBracket),
             _ => (b'}', Step::Key, Cause::ExpectedCommaOrBrace),
         };
-        let (byte, at) = self.token(at)?;
+        let (byte, at) = self.token(view, at, b',')?;
         if byte == b',' {
             builder.member(within);
             Ok((if self.grammar.relaxed { Step::MaybeEnd } else { next }, at + 1))
@@ -236,7 +286,7 @@ impl<'a> Parser<'a> {
     /// was parsed, as JSON::XS does. A nested tag may thaw to anything, so the builder judges it.
     #[cold]
     fn tag_part(&mut self, at: usize) -> Progress {
-        let (byte, at) = self.token(at)?;
+        let (byte, at) = self.rare_token(at)?;
         match &mut self.state.level.scope {
             Scope::TagName { is_string } => *is_string = matches!(byte, b'"' | b'\'' | b'('),
             scope => *scope = Scope::TagValue { is_array: matches!(byte, b'[' | b'(') },
@@ -249,8 +299,9 @@ impl<'a> Parser<'a> {
         match self.state.level.scope {
             Scope::TagName { is_string: false } => Err(Cause::TagNotString.at(at)),
             Scope::TagValue { is_array: false } => Err(Cause::TagValueNotArray.at(at)),
-            Scope::TagName { .. } => match self.token(at)? {
+            Scope::TagName { .. } => match self.rare_token(at)? {
                 (b')', at) => {
+                    builder.member(Container::Tag);
                     self.state.level.scope = Scope::TagValue { is_array: false };
                     Ok((Step::TagPart, at + 1))
                 }

@@ -31,7 +31,10 @@ impl<'a> Number<'a> {
     /// The number that is all of `text`.
     pub fn from_text(text: &'a [u8]) -> Option<Self> {
         text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
-        parse(text, 0).ok().filter(|&(_, end)| end == text.len()).map(|(number, _)| number)
+        parse(text, 0, text[0] == b'-')
+            .ok()
+            .filter(|&(_, end)| end == text.len())
+            .map(|(number, _)| number)
     }
 
     /// The value without its sign, if this is an integer and that fits.
@@ -62,17 +65,21 @@ fn twenty_digits(digits: &[u8]) -> Option<u64> {
 
 /// The number whose first byte, a minus or a digit, is at `start`; and the offset after it.
 #[inline(always)]
-pub(super) fn parse(text: &[u8], start: usize) -> Result<(Number<'_>, usize), Error> {
-    let is_negative = text[start] == b'-';
+pub(super) fn parse(
+    text: &[u8],
+    start: usize,
+    is_negative: bool,
+) -> Result<(Number<'_>, usize), Error> {
     let first = start + usize::from(is_negative);
-    let (mut mantissa, mut at) = digits(text, first, 0);
+    let (mut mantissa, mut at) = match text.get(first..).unwrap_or_default() {
+        &[digit @ b'0'..=b'9', next, ..] if !next.is_ascii_digit() => {
+            (u64::from(digit - b'0'), first + 1)
+        }
+        [b'0', _, ..] => return Err(Cause::LeadingZero.at(first + 1)),
+        [b'0'..=b'9', ..] => digits(text, first, 0),
+        _ => return Err(Cause::LoneMinus.at(first)),
+    };
     let mut digit_count = at - first;
-    if digit_count == 0 {
-        return Err(Cause::LoneMinus.at(first));
-    }
-    if (digit_count > 1) & (text[first] == b'0') {
-        return Err(Cause::LeadingZero.at(first + 1));
-    }
     let (mut scale, integer_end) = (0, at);
     if text.get(at) == Some(&b'.') {
         (mantissa, at) = digits(text, at + 1, mantissa);

@@ -4,15 +4,16 @@ use crate::buffer::Buffer;
 use std::collections::HashSet;
 
 /// What the parser expects next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
 pub(super) enum Step {
     Key,
-    Colon,
     #[default]
     Value,
     /// A closing bracket or a member: after an opening bracket, or a relaxed comma.
     MaybeEnd,
     AfterValue,
+    // From here on, the parser's main loop seldom starts with one.
+    Colon,
     TagPart,
     Done,
 }

@@ -1,9 +1,10 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
-use super::{Parser, Text};
+use super::{Parser, Text, View};
 use crate::encoding::join_surrogates;
 use crate::error::{Cause, Error};
-use crate::utf8;
+use crate::scan::Scanner;
+use crate::{utf8, with_scanner};
 
 type Parsed<'a> = Result<(Text<'a>, usize), Error>;
 
@@ -16,15 +17,30 @@ const PADDING: usize = 32;
 impl Parser<'_> {
     /// The string whose contents begin at `start`, and the offset after its closing quote.
     #[inline(always)]
-    pub(super) fn string(&mut self, start: usize) -> Parsed<'_> {
-        let run = self.grammar.simd.string_run(self.text, start);
-        if self.text.get(run.end) != Some(&b'"') {
-            return self.rewritten_string(start, b'"');
+    pub(super) fn string<'t>(
+        &'t mut self,
+        view: View<'t, impl Scanner>,
+        start: usize,
+    ) -> Parsed<'t> {
+        let (window, scanner) = (&view.text[start..], view.scanner);
+        let len = scanner.skip_plain(view.text, start) - start;
+        if window.get(len) == Some(&b'"') {
+            return Ok((Text { window, len, has_non_ascii: false }, start + len + 1));
+        }
+        scanner.enable(
+            #[inline(always)]
+            |scanner| self.other_string(scanner, start, start + len),
+        )
+    }
+
+    /// Goes on at `at`, where the string stops being plain.
+    #[inline(always)]
+    fn other_string(&mut self, scanner: impl Scanner, start: usize, at: usize) -> Parsed<'_> {
+        let run = scanner.string_run(self.text, at);
+        if self.text.get(run.end) != Some(&b'"') || run.has_non_ascii && self.grammar.latin1 {
+            return self.rewrite(scanner, start, b'"');
         }
         if run.has_non_ascii && run.end > self.valid_until {
-            if self.grammar.latin1 {
-                return self.rewritten_string(start, b'"');
-            }
             self.check_utf8(start, run.end)?;
         }
         let (window, len) = (&self.text[start..], run.end - start);
@@ -93,8 +109,12 @@ impl Parser<'_> {
         Text { window: self.state.unescaped.padded(0, PADDING), len, has_non_ascii }
     }
 
-    #[inline(never)]
     pub(super) fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {
+        with_scanner!(self.grammar.simd, |scanner| self.rewrite(scanner, start, quote))
+    }
+
+    #[inline(always)]
+    fn rewrite(&mut self, scanner: impl Scanner, start: usize, quote: u8) -> Parsed<'_> {
         let (text, grammar) = (self.text, self.grammar);
         let output = &mut self.state.unescaped;
         output.truncate(0);
@@ -128,9 +148,9 @@ impl Parser<'_> {
                     let source = &text[at..text.len().min(at + STRIDE)];
                     let target = output.room(source.len());
                     let run = if is_wary {
-                        grammar.simd.copy_run::<true>(source, target)
+                        scanner.copy_run::<true>(source, target)
                     } else {
-                        grammar.simd.copy_run::<false>(source, target)
+                        scanner.copy_run::<false>(source, target)
                     };
                     if run.end > 0 || !grammar.latin1 {
                         target[0] = byte;

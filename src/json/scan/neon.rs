@@ -35,6 +35,17 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
+    fn is_outside(self, flipped: u8, byte: u8) -> Self {
+        // SAFETY: aarch64 has NEON.
+        Self(unsafe {
+            vcltq_s8(
+                vreinterpretq_s8_u8(veorq_u8(self.0, vdupq_n_u8(flipped))),
+                vdupq_n_s8(byte as i8),
+            )
+        })
+    }
+
+    #[inline(always)]
     fn or(self, other: Self) -> Self {
         // SAFETY: aarch64 has NEON.
         Self(unsafe { vorrq_u8(self.0, other.0) })

@@ -40,6 +40,12 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
+    fn is_outside(self, flipped: u8, byte: u8) -> Self {
+        let low = (self.0 ^ (u64::from(flipped) * ONES)) & LOW_BITS;
+        Self(!(low + u64::from(0x80 - byte) * ONES) | self.0)
+    }
+
+    #[inline(always)]
     fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

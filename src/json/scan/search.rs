@@ -1,8 +1,156 @@
 //! The searches, written once for every vector. None reads outside its slice: a last, partial
 //! vector is loaded so that it overlaps the one before.
 
-use super::Run;
-use super::vector::{Pair, Vector};
+use super::vector::Vector;
+use std::marker::PhantomData;
+
+/// A stretch of string contents that needs no escape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub end: usize,
+    pub has_non_ascii: bool,
+}
+
+/// A *stop* is a quote, a backslash or a control character. *Plain* bytes are the rest of ASCII.
+pub trait Scanner: Copy {
+    fn name(self) -> &'static str;
+
+    /// Calls `job` where it may use this scanner's instructions.
+    fn enable<T>(self, job: impl FnOnce(Self) -> T) -> T;
+
+    /// The first byte from `at` on that is not JSON white space.
+    fn skip_spaces(self, text: &[u8], at: usize) -> usize;
+
+    /// Passes over plain bytes from `at` on; near the end of the text, maybe not all of them.
+    fn skip_plain(self, text: &[u8], at: usize) -> usize;
+
+    /// The run from `at` to the first stop.
+    fn string_run(self, text: &[u8], at: usize) -> Run;
+
+    /// Copies the run at the start of `source`, and maybe bytes after it, to a `target` that is
+    /// at least as long. A `WARY` run also ends at any of `/<>&'` and at a non-ASCII byte.
+    fn copy_run<const WARY: bool>(self, source: &[u8], target: &mut [u8]) -> Run;
+
+    /// Says whether all of `source` is plain, and if so has copied it likewise.
+    fn copy_plain(self, source: &[u8], target: &mut [u8]) -> bool;
+}
+
+/// The scanner for a wide vector and one of 16 bytes. It is proof that the CPU has them.
+#[derive(Clone, Copy)]
+pub struct Lanes<Wide, Narrow>(PhantomData<(Wide, Narrow)>);
+
+impl<Wide, Narrow> Lanes<Wide, Narrow> {
+    pub(super) fn new() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
+    fn name(self) -> &'static str {
+        Wide::NAME
+    }
+
+    #[inline(always)]
+    fn enable<T>(self, job: impl FnOnce(Self) -> T) -> T {
+        Wide::enable(self, job)
+    }
+
+    #[inline(always)]
+    fn skip_spaces(self, text: &[u8], mut at: usize) -> usize {
+        while let Some(vector) = vector_at::<Wide>(text, at) {
+            let others = vector.spaces() ^ u32::MAX >> (32 - Wide::WIDTH);
+            if others != 0 {
+                return at + others.trailing_zeros() as usize;
+            }
+            at += Wide::WIDTH;
+        }
+        while let Some(b' ' | b'\t' | b'\n' | b'\r') = text.get(at) {
+            at += 1;
+        }
+        at
+    }
+
+    #[inline(always)]
+    fn skip_plain(self, text: &[u8], mut at: usize) -> usize {
+        while let Some(vector) = vector_at::<Wide>(text, at) {
+            let others = vector.not_plain().mask();
+            if others != 0 {
+                return at + others.trailing_zeros() as usize;
+            }
+            at += Wide::WIDTH;
+        }
+        match last_vector::<Wide>(text, at) {
+            Some((vector, seen)) => {
+                at + (vector.not_plain().mask() >> seen).trailing_zeros() as usize % 32
+            }
+            None => at,
+        }
+    }
+
+    #[inline(always)]
+    fn string_run(self, text: &[u8], mut at: usize) -> Run {
+        let mut non_ascii = 0;
+        while let Some(vector) = vector_at::<Wide>(text, at) {
+            if let Some(run) = vector.run::<false>(at, non_ascii) {
+                return run;
+            }
+            non_ascii |= vector.mask();
+            at += Wide::WIDTH;
+        }
+        let rest = bytewise_run::<false>(text, at);
+        Run { has_non_ascii: rest.has_non_ascii || non_ascii != 0, ..rest }
+    }
+
+    #[inline(always)]
+    fn copy_run<const WARY: bool>(self, source: &[u8], target: &mut [u8]) -> Run {
+        let target = &mut target[..source.len()];
+        if source.len() >= Wide::WIDTH {
+            return copy_vectors::<Wide, WARY>(source, target);
+        }
+        if source.len() >= Narrow::WIDTH {
+            return copy_vectors::<Narrow, WARY>(source, target);
+        }
+        let sample = copy_short::<Narrow>(source, target);
+        match sample.stops::<WARY>().mask() {
+            0 => Run { end: source.len(), has_non_ascii: sample.mask() != 0 },
+            _ => bytewise_run::<WARY>(source, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn copy_plain(self, source: &[u8], target: &mut [u8]) -> bool {
+        let (length, target) = (source.len(), &mut target[..source.len()]);
+        if length < 16 {
+            return copy_short::<Narrow>(source, target).not_plain().mask() == 0;
+        }
+        if length <= 32 {
+            let first = copy_vector::<Narrow>(source, target, 0).not_plain();
+            return first.or(copy_vector::<Narrow>(source, target, length - 16).not_plain()).mask()
+                == 0;
+        }
+        let (mut at, last) = (0, length - Wide::WIDTH);
+        while at < last {
+            if copy_vector::<Wide>(source, target, at).not_plain().mask() != 0 {
+                return false;
+            }
+            at += Wide::WIDTH;
+        }
+        copy_vector::<Wide>(source, target, last).not_plain().mask() == 0
+    }
+}
+
+#[inline(always)]
+fn vector_at<V: Vector>(text: &[u8], at: usize) -> Option<V> {
+    // Not a closure, which would not have the instructions of its caller.
+    Some(V::load(text.get(at..at + V::WIDTH)?))
+}
+
+/// The text's last vector, and how many of its lanes come before `at`.
+#[inline(always)]
+fn last_vector<V: Vector>(text: &[u8], at: usize) -> Option<(V, usize)> {
+    let last = text.len().checked_sub(V::WIDTH).filter(|_| at < text.len())?;
+    Some((V::load(&text[last..]), at - last))
+}
 
 #[inline(always)]
 fn bytewise_run<const WARY: bool>(text: &[u8], start: usize) -> Run {
@@ -18,37 +166,18 @@ fn bytewise_run<const WARY: bool>(text: &[u8], start: usize) -> Run {
 }
 
 #[inline(always)]
-pub fn string_run<V: Vector>(text: &[u8], mut at: usize) -> Run {
-    let mut non_ascii = 0;
-    while let Some(bytes) = text.get(at..at + V::WIDTH) {
-        let vector = V::load(bytes);
-        if let Some(run) = vector.run::<false>(at, non_ascii) {
-            return run;
-        }
-        non_ascii |= vector.mask();
-        at += V::WIDTH;
-    }
-    let Some(last) = text.len().checked_sub(V::WIDTH).filter(|_| at < text.len()) else {
-        let rest = bytewise_run::<false>(text, at);
-        return Run { has_non_ascii: rest.has_non_ascii || non_ascii != 0, ..rest };
-    };
-    let (vector, seen) = (V::load(&text[last..]), at - last);
-    let stops = (vector.stops::<false>().mask() >> seen) | 1 << (V::WIDTH - seen);
-    let high = (vector.mask() >> seen) & (stops - 1) & !stops;
-    Run { end: at + stops.trailing_zeros() as usize, has_non_ascii: non_ascii | high != 0 }
+fn copy_vector<V: Vector>(source: &[u8], target: &mut [u8], at: usize) -> V {
+    let vector = V::load(&source[at..]);
+    vector.store(&mut target[at..]);
+    vector
 }
 
+/// For a source of at least one vector.
 #[inline(always)]
-pub fn copy_run<V: Vector, const WARY: bool>(source: &[u8], target: &mut [u8]) -> Run {
-    let target = &mut target[..source.len()];
-    let Some(last) = source.len().checked_sub(V::WIDTH) else {
-        target.copy_from_slice(source);
-        return bytewise_run::<WARY>(source, 0);
-    };
-    let (mut at, mut non_ascii) = (0, 0);
+fn copy_vectors<V: Vector, const WARY: bool>(source: &[u8], target: &mut [u8]) -> Run {
+    let (mut at, last, mut non_ascii) = (0, source.len() - V::WIDTH, 0);
     loop {
-        let vector = V::load(&source[at..]);
-        vector.store(&mut target[at..]);
+        let vector = copy_vector::<V>(source, target, at);
         if let Some(run) = vector.run::<WARY>(at, non_ascii) {
             return run;
         }
@@ -60,44 +189,27 @@ pub fn copy_run<V: Vector, const WARY: bool>(source: &[u8], target: &mut [u8]) -
     }
 }
 
-/// `copy_run` for a vector of 16 bytes, without a loop. Gives up on a run longer than 32 bytes,
-/// and on a shorter source that is not one whole run.
+/// Copies fewer than 16 bytes. Returns a vector that has each of them, and otherwise only spaces.
 #[inline(always)]
-pub fn copy_short_run<V: Vector, const WARY: bool>(
-    source: &[u8],
-    target: &mut [u8],
-) -> Option<Run> {
+fn copy_short<V: Vector>(source: &[u8], target: &mut [u8]) -> V {
     let length = source.len();
-    let target = &mut target[..length];
-    let mut lanes = [b' '; 16];
-    if length > 32 {
-        let block = Pair::<V>::load(source);
-        block.store(target);
-        return block.run::<WARY>(0, 0);
-    } else if length >= 16 {
-        let ends = Pair(V::load(source), V::load(&source[length - 16..]));
-        ends.0.store(target);
-        ends.1.store(&mut target[length - 16..]);
-        let is_whole = ends.0.stops::<WARY>().or(ends.1.stops::<WARY>()).mask() == 0;
-        return is_whole
-            .then_some(Run { end: length, has_non_ascii: ends.0.or(ends.1).mask() != 0 });
-    } else if length >= 4 {
+    assert!(length < 16 && target.len() == length);
+    let mut words = [u32::from_ne_bytes(*b"    "); 4];
+    if length >= 4 {
         // Four overlapping words cover any of these lengths without a branch.
         let middle = (length & 8) / 2;
-        for (lane, at) in [0, middle, length - 4 - middle, length - 4].into_iter().enumerate() {
-            let word = &source[at..at + 4];
-            lanes[4 * lane..4 * lane + 4].copy_from_slice(word);
-            target[at..at + 4].copy_from_slice(word);
+        for (word, at) in words.iter_mut().zip([0, middle, length - 4 - middle, length - 4]) {
+            // SAFETY: `middle` is 4 only if there are 8 bytes, so each word is within both slices.
+            unsafe {
+                *word = source.as_ptr().add(at).cast::<u32>().read_unaligned();
+                target.as_mut_ptr().add(at).cast::<u32>().write_unaligned(*word);
+            }
         }
     } else if length > 0 {
-        let mut word = u32::from(b' ');
         for at in [0, length / 2, length - 1] {
-            word = word << 8 | u32::from(source[at]);
+            words[0] = words[0] << 8 | u32::from(source[at]);
             target[at] = source[at];
         }
-        lanes[..4].copy_from_slice(&word.to_ne_bytes());
     }
-    let vector = V::load(&lanes);
-    let is_whole = vector.stops::<WARY>().mask() == 0;
-    is_whole.then_some(Run { end: length, has_non_ascii: vector.mask() != 0 })
+    V::load(words.map(u32::to_ne_bytes).as_flattened())
 }

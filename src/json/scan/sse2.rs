@@ -35,6 +35,17 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn is_outside(self, flipped: u8, byte: u8) -> Self {
+        // SAFETY: x86-64 has SSE2.
+        Self(unsafe {
+            _mm_cmpgt_epi8(
+                _mm_set1_epi8(byte as i8),
+                _mm_xor_si128(self.0, _mm_set1_epi8(flipped as i8)),
+            )
+        })
+    }
+
+    #[inline(always)]
     fn or(self, other: Self) -> Self {
         // SAFETY: x86-64 has SSE2.
         Self(unsafe { _mm_or_si128(self.0, other.0) })

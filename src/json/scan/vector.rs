@@ -13,8 +13,22 @@ pub trait Vector: Copy {
     fn equals(self, byte: u8) -> Self;
     fn is_control(self) -> Self;
     fn or(self, other: Self) -> Self;
+    /// The lanes that are below `byte` or not ASCII, once `flipped` has been toggled in each.
+    fn is_outside(self, flipped: u8, byte: u8) -> Self;
     /// The top bit of each lane, the first lane lowest.
     fn mask(self) -> u32;
+
+    /// Calls `job` in a function of its own, which may use this vector's instructions.
+    #[inline(never)]
+    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
+        job(scanner)
+    }
+
+    /// Toggling one bit moves the quote next to the control characters, and the space away.
+    #[inline(always)]
+    fn not_plain(self) -> Self {
+        self.is_outside(b'"' ^ b' ', b' ' + 1).or(self.equals(b'\\'))
+    }
 
     #[inline(always)]
     fn spaces(self) -> u32 {
@@ -25,7 +39,7 @@ pub trait Vector: Copy {
             .mask()
     }
 
-    /// The lanes that end a run; see `Simd::copy_run`.
+    /// The lanes that end a run; see `Scanner::copy_run`.
     #[inline(always)]
     fn stops<const WARY: bool>(self) -> Self {
         let always = self.equals(b'"').or(self.equals(b'\\')).or(self.is_control());
@@ -76,6 +90,11 @@ impl<V: Vector> Vector for Pair<V> {
     #[inline(always)]
     fn is_control(self) -> Self {
         Self(self.0.is_control(), self.1.is_control())
+    }
+
+    #[inline(always)]
+    fn is_outside(self, flipped: u8, byte: u8) -> Self {
+        Self(self.0.is_outside(flipped, byte), self.1.is_outside(flipped, byte))
     }
 
     #[inline(always)]

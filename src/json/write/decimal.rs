@@ -59,7 +59,11 @@ impl Decimal {
     /// As `DIGITSeN`, which reads the same in any locale.
     pub fn without_point(&self) -> String {
         let sign = if self.is_negative { "-" } else { "" };
-        format!("{sign}{}e{}", self.digits.escape_ascii(), self.exponent + 1 - self.digits.len() as i32)
+        format!(
+            "{sign}{}e{}",
+            self.digits.escape_ascii(),
+            self.exponent + 1 - self.digits.len() as i32
+        )
     }
 
     pub fn digit_count(&self) -> usize {

@@ -2,9 +2,11 @@
 
 mod decimal;
 mod number;
+mod pen;
 mod string;
 
 pub use decimal::{Decimal, Notation};
+pub use pen::{PIECE, Pen};
 pub use string::Unwritable;
 
 use crate::buffer::Buffer;
@@ -41,9 +43,19 @@ pub struct Writer {
     style: Style,
     /// More than quotes, backslashes and control characters may need an escape.
     is_wary: bool,
-    /// What stands between a key and its value, padded, and its length.
-    colon: ([u8; 4], usize),
+    marks: Marks,
     indentation: usize,
+    /// Nothing has been written since the last opening bracket.
+    is_first: bool,
+}
+
+/// What goes between members, and after a key: each padded, and with its length.
+#[derive(Clone, Copy)]
+struct Marks {
+    comma: [u8; 64],
+    comma_length: usize,
+    colon: [u8; 4],
+    colon_length: u8,
 }
 
 impl Default for Writer {
@@ -55,18 +67,24 @@ impl Default for Writer {
 impl Writer {
     pub fn new(simd: Simd) -> Self {
         let (buffer, style) = Default::default();
-        Self { buffer, simd, style, is_wary: false, colon: (*b":   ", 1), indentation: 0 }
+        let marks = Marks { comma: [b' '; 64], comma_length: 0, colon: [b' '; 4], colon_length: 0 };
+        Self { buffer, simd, style, is_wary: false, marks, indentation: 0, is_first: true }
     }
 
     /// Prepares for a new text.
     #[inline]
     pub fn start(&mut self, style: Style) {
         self.buffer.truncate(0);
-        self.style = style;
+        (self.style, self.indentation) = (style, 0);
         self.is_wary = style.charset != Charset::Utf8 || style.escape_slash || style.html_safe;
-        let colon = if style.space_before { *b" :  " } else { *b":   " };
-        self.colon = (colon, 1 + usize::from(style.space_before) + usize::from(style.space_after));
-        self.indentation = 0;
+        self.marks.comma[..2].copy_from_slice(if style.indent.is_some() { b",\n" } else { b", " });
+        self.marks.comma_length = 1 + usize::from(style.space_after || style.indent.is_some());
+        self.marks.colon = if style.space_before { *b" :  " } else { *b":   " };
+        self.marks.colon_length = 1 + u8::from(style.space_before) + u8::from(style.space_after);
+    }
+
+    pub fn simd(&self) -> Simd {
+        self.simd
     }
 
     /// What has been written since the last `clear`.
@@ -91,35 +109,36 @@ impl Writer {
         self.buffer.push(bytes);
     }
 
-    #[inline(always)]
     pub fn boolean(&mut self, value: bool) {
-        let word = if value { *b"true    " } else { *b"false   " };
-        self.buffer.push_part(word, 5 - usize::from(value));
+        self.raw(if value { b"true" } else { b"false" });
     }
 
     /// Opens an array or object that has members.
     #[inline(always)]
     pub fn open(&mut self, bracket: u8) {
         self.raw(&[bracket]);
+        self.is_first = true;
         if let Some(step) = self.style.indent {
             self.indentation += usize::from(step);
             self.new_line();
         }
     }
 
-    #[inline(always)]
+    /// Begins a member.
     pub fn comma(&mut self) {
+        if std::mem::take(&mut self.is_first) {
+            return;
+        }
         if self.style.indent.is_some() {
             self.raw(b",");
             self.new_line();
         } else {
-            self.buffer.push_part(*b", ", 1 + usize::from(self.style.space_after));
+            self.buffer.push_part(*b", ", self.marks.comma_length);
         }
     }
 
-    #[inline(always)]
     pub fn colon(&mut self) {
-        self.buffer.push_part(self.colon.0, self.colon.1);
+        self.buffer.push_part(self.marks.colon, self.marks.colon_length.into());
     }
 
     #[inline(always)]
@@ -129,6 +148,23 @@ impl Writer {
             self.new_line();
         }
         self.raw(&[bracket]);
+    }
+
+    /// Follows a tag's name. Its values stand close together in any style, up to a `]`.
+    pub fn open_tag_values(&mut self) {
+        self.raw(b")[");
+        self.is_first = true;
+    }
+
+    pub fn tag_comma(&mut self) {
+        if !std::mem::take(&mut self.is_first) {
+            self.raw(b",");
+        }
+    }
+
+    pub fn close_tag_values(&mut self) {
+        self.raw(b"]");
+        self.is_first = false;
     }
 
     #[inline]

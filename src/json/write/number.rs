@@ -15,60 +15,79 @@ static POWERS_OF_FIVE: [u64; 28] = {
     table
 };
 
+/// Room for any number that is written here.
+type Room = [u8; 48];
+
+/// Writes an integer, and returns its length.
+#[inline(always)]
+pub(super) fn integer(room: &mut Room, is_negative: bool, magnitude: u64) -> usize {
+    room[0] = b'-';
+    let at = usize::from(is_negative);
+    if magnitude < TEN_TO_8 {
+        return put_digits(room, at, magnitude, true);
+    }
+    let upper = magnitude / TEN_TO_8;
+    let at = if upper < TEN_TO_8 {
+        put_digits(room, at, upper, true)
+    } else {
+        let at = put_digits(room, at, upper / TEN_TO_8, true);
+        put_digits(room, at, upper % TEN_TO_8, false)
+    };
+    put_digits(room, at, magnitude % TEN_TO_8, false)
+}
+
+/// Writes up to eight digits at `at`, and returns their end.
+#[inline(always)]
+fn put_digits(room: &mut Room, at: usize, value: u64, drops_zeros: bool) -> usize {
+    let lanes = eight_digits(value);
+    let zeros = if drops_zeros { (lanes | 1 << 56).trailing_zeros() / 8 } else { 0 };
+    room[at..at + 8].copy_from_slice(&((lanes | ZEROS) >> (8 * zeros)).to_le_bytes());
+    at + 8 - zeros as usize
+}
+
+/// Writes a double that `%.15g` shows without an exponent, other than zero, and returns its length.
+#[inline(always)]
+pub(super) fn float(room: &mut Room, value: f64) -> Option<usize> {
+    let Some((digits, exponent @ -4..15)) = fifteen_digits(value.abs()) else { return None };
+    let (upper, lower) = (eight_digits(digits / TEN_TO_8), eight_digits(digits % TEN_TO_8));
+    let lanes = (u128::from(lower) << 64 | u128::from(upper)) >> 8;
+    let count = 16 - lanes.leading_zeros() as usize / 8;
+    let text = lanes | u128::from_le_bytes([b'0'; 16]);
+
+    room[0] = b'-';
+    let sign = usize::from(value < 0.0);
+    let room = &mut room[sign..];
+    let length = if exponent >= 0 {
+        let whole = exponent as usize + 1;
+        room[..16].copy_from_slice(&text.to_le_bytes());
+        room[whole] = b'.';
+        room[whole + 1..whole + 17].copy_from_slice(&(text >> (8 * whole)).to_le_bytes());
+        if count > whole { count + 1 } else { whole }
+    } else {
+        let start = (1 - exponent) as usize;
+        room[..8].copy_from_slice(b"0.000000");
+        room[start..start + 16].copy_from_slice(&text.to_le_bytes());
+        start + count
+    };
+    Some(sign + length)
+}
+
 impl Writer {
-    #[inline(always)]
+    fn room_for_number(&mut self) -> &mut Room {
+        self.buffer.room(size_of::<Room>()).first_chunk_mut().expect("the room that was asked for")
+    }
+
     pub fn integer(&mut self, is_negative: bool, magnitude: u64) {
-        let room = self.buffer.room(32);
-        room[0] = b'-';
-        let mut at = usize::from(is_negative);
-        let mut put = |lanes: u64, is_first: bool| {
-            let skipped = if is_first { (lanes | 1 << 56).trailing_zeros() / 8 } else { 0 };
-            room[at..at + 8].copy_from_slice(&((lanes | ZEROS) >> (8 * skipped)).to_le_bytes());
-            at += 8 - skipped as usize;
-        };
-        if magnitude < TEN_TO_8 {
-            put(eight_digits(magnitude), true);
-        } else {
-            let upper = magnitude / TEN_TO_8;
-            if upper < TEN_TO_8 {
-                put(eight_digits(upper), true);
-            } else {
-                put(eight_digits(upper / TEN_TO_8), true);
-                put(eight_digits(upper % TEN_TO_8), false);
-            }
-            put(eight_digits(magnitude % TEN_TO_8), false);
-        }
-        self.buffer.advance(at);
+        let length = integer(self.room_for_number(), is_negative, magnitude);
+        self.buffer.advance(length);
     }
 
     /// A finite double with 15 digits, or with more if those would read back as infinite.
-    #[inline(always)]
     pub fn float(&mut self, value: f64) {
-        let Some((digits, exponent @ -4..15)) = fifteen_digits(value.abs()) else {
-            return self.rare_float(value);
-        };
-        let (upper, lower) = (eight_digits(digits / TEN_TO_8), eight_digits(digits % TEN_TO_8));
-        let lanes = (u128::from(lower) << 64 | u128::from(upper)) >> 8;
-        let count = 16 - lanes.leading_zeros() as usize / 8;
-        let text = lanes | u128::from_le_bytes([b'0'; 16]);
-
-        let room = self.buffer.room(40);
-        room[0] = b'-';
-        let sign = usize::from(value < 0.0);
-        let room = &mut room[sign..];
-        let length = if exponent >= 0 {
-            let whole = exponent as usize + 1;
-            room[..16].copy_from_slice(&text.to_le_bytes());
-            room[whole] = b'.';
-            room[whole + 1..whole + 17].copy_from_slice(&(text >> (8 * whole)).to_le_bytes());
-            if count > whole { count + 1 } else { whole }
-        } else {
-            let start = (1 - exponent) as usize;
-            room[..8].copy_from_slice(b"0.000000");
-            room[start..start + 16].copy_from_slice(&text.to_le_bytes());
-            start + count
-        };
-        self.buffer.advance(sign + length);
+        match float(self.room_for_number(), value) {
+            Some(length) => self.buffer.advance(length),
+            None => self.rare_float(value),
+        }
     }
 
     #[inline(never)]

@@ -1,8 +1,8 @@
 //! Strings, from UTF-8 or from Latin-1.
 
 use super::{Charset, Writer};
-use crate::scan::Run;
-use crate::utf8;
+use crate::scan::Scanner;
+use crate::{utf8, with_scanner};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unwritable {
@@ -12,62 +12,68 @@ pub enum Unwritable {
 }
 
 impl Writer {
-    #[inline(always)]
     pub fn string(&mut self, bytes: &[u8], is_utf8: bool) -> Result<(), Unwritable> {
-        let room = self.buffer.room(bytes.len() + 2);
-        room[0] = b'"';
-        let run = self.simd.copy_run::<false>(bytes, &mut room[1..]);
-        room[bytes.len() + 1] = b'"';
-        if run.end == bytes.len() && !(run.has_non_ascii | self.is_wary) {
-            self.buffer.advance(bytes.len() + 2);
-            return Ok(());
-        }
-        self.finish_string(bytes, is_utf8, run)
+        with_scanner!(self.simd, |scanner| {
+            self.raw(b"\"");
+            self.characters(scanner, bytes, is_utf8)?;
+            self.raw(b"\"");
+            Ok(())
+        })
     }
 
-    /// Goes on after the opening quote and the first run, which stand in the buffer's room.
-    #[inline(never)]
-    fn finish_string(&mut self, bytes: &[u8], is_utf8: bool, run: Run) -> Result<(), Unwritable> {
-        self.buffer.advance(1);
+    /// Some whole characters of a string, without its quotes.
+    pub fn string_part(&mut self, bytes: &[u8], is_utf8: bool) -> Result<(), Unwritable> {
+        with_scanner!(self.simd, |scanner| self.characters(scanner, bytes, is_utf8))
+    }
+
+    #[inline(always)]
+    fn characters(
+        &mut self,
+        scanner: impl Scanner,
+        bytes: &[u8],
+        is_utf8: bool,
+    ) -> Result<(), Unwritable> {
         let start = self.buffer.len();
-        let escapes_more_ascii = self.style.escape_slash || self.style.html_safe;
-        let may_copy_non_ascii = is_utf8 && !self.is_wary;
-        if escapes_more_ascii || !self.copy_hopefully(bytes, may_copy_non_ascii, run) {
-            self.buffer.truncate(start);
-            self.string_part(bytes, is_utf8)?;
+        if !self.is_wary && self.copy_hopefully(scanner, bytes, is_utf8) {
+            return Ok(());
         }
-        self.raw(b"\"");
-        Ok(())
+        self.buffer.truncate(start);
+        scanner.enable(
+            #[inline(always)]
+            |scanner| self.copy_carefully(scanner, bytes, is_utf8),
+        )
     }
 
     /// Copies run after run without looking at characters, and says whether that was right.
     #[inline(always)]
-    fn copy_hopefully(&mut self, mut rest: &[u8], may_copy_non_ascii: bool, mut run: Run) -> bool {
+    fn copy_hopefully(&mut self, scanner: impl Scanner, mut rest: &[u8], is_utf8: bool) -> bool {
         const BLOCK: usize = 64;
         let (start, mut has_non_ascii) = (self.buffer.len(), false);
         loop {
+            let run = scanner.copy_run::<false>(rest, self.buffer.room(rest.len()));
             has_non_ascii |= run.has_non_ascii;
-            if has_non_ascii && !may_copy_non_ascii {
-                return false;
-            }
             self.buffer.advance(run.end);
             let [stop, after @ ..] = &rest[run.end..] else { break };
             self.escape_ascii(*stop);
             rest = after;
-            run = self.simd.copy_run::<false>(rest, self.buffer.room(rest.len()));
         }
-        if !has_non_ascii {
-            return true;
+        if !has_non_ascii || !is_utf8 {
+            return !has_non_ascii;
         }
         // The validator is at its fastest on whole blocks, so the copy is checked, with padding.
-        self.buffer.room(BLOCK).fill(0);
+        self.buffer.push_part([0; BLOCK], 0);
         let padding = BLOCK - (self.buffer.len() - start) % BLOCK;
         let copy = self.buffer.padded(start, padding);
         self.simd.valid_utf8_prefix(copy) == copy.len()
     }
 
-    /// Some whole characters of a string, without its quotes.
-    pub fn string_part(&mut self, bytes: &[u8], is_utf8: bool) -> Result<(), Unwritable> {
+    #[inline(always)]
+    fn copy_carefully(
+        &mut self,
+        scanner: impl Scanner,
+        bytes: &[u8],
+        is_utf8: bool,
+    ) -> Result<(), Unwritable> {
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
             let rest = &bytes[at..];
@@ -82,7 +88,7 @@ impl Writer {
             } else {
                 let room = self.buffer.room(rest.len());
                 room[0] = byte;
-                let length = 1 + self.simd.copy_run::<true>(&rest[1..], &mut room[1..]).end;
+                let length = 1 + scanner.copy_run::<true>(&rest[1..], &mut room[1..]).end;
                 self.buffer.advance(length);
                 at += length;
             }

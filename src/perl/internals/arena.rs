@@ -68,6 +68,7 @@ impl Heap {
             let head = match NonNull::new(*context.free_heads) {
                 Some(head) => {
                     *context.free_heads = (*head.as_ptr()).body.cast();
+                    prefetch(*context.free_heads);
                     *context.head_count += 1;
                     head
                 }
@@ -91,6 +92,7 @@ impl Heap {
                 return value;
             }
             *list = *body.cast();
+            prefetch(*list);
             let head = self.head(kind | flags);
             (*head.as_ptr()).body = body.wrapping_sub(first_field);
             head
@@ -113,6 +115,7 @@ impl Heap {
             }
             let taken = *list;
             *list = (*taken).next;
+            prefetch(*list);
             taken.write(entry);
             taken
         }

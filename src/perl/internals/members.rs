@@ -56,7 +56,7 @@ impl Members {
     #[inline(always)]
     pub fn hash(&mut self, heap: Heap, start: usize) -> Owned {
         let mut count = self.len.checked_sub(start).expect("a start within the stack");
-        let size = count.max(8).next_power_of_two();
+        let size = if count == 0 { 8 } else { count.max(2).next_power_of_two() };
         let mut flags = HASH_SHARES_KEYS;
         if self.plain_from > start {
             flags |= self.key_flags(count);
@@ -119,15 +119,17 @@ fn empty_buckets(size: usize) -> *mut *mut HashEntry {
         return allocate(size, true);
     }
     // Hidden from the optimiser, which would turn this back into a `calloc`.
-    let buckets = std::hint::black_box(allocate::<[usize; 8]>(size / 8, false));
-    // SAFETY: there is room for that many blocks, and at least one.
+    let pairs = std::hint::black_box(allocate::<[usize; 2]>(size / 2, false));
+    // SAFETY: there is room for that many, and at least one.
     unsafe {
-        buckets.write([0; 8]);
-        if size > 8 {
-            buckets.add(1).write_bytes(0, size / 8 - 1);
+        match size {
+            ..=8 => [0, size / 4, size / 8, size / 2 - 1]
+                .into_iter()
+                .for_each(|pair| pairs.add(pair).write([0; 2])),
+            _ => pairs.write_bytes(0, size / 2),
         }
     }
-    buckets.cast()
+    pairs.cast()
 }
 
 /// # Safety

@@ -4,8 +4,8 @@ use super::Case;
 use super::events::{Event, only_value};
 use json_core::parse::Grammar;
 use json_core::scan::{Run, Simd};
-use json_core::utf8;
 use json_core::write::{Charset, Unwritable, Writer};
+use json_core::{utf8, with_scanner};
 
 /// Enough starting points to put any byte in every lane of the widest vector.
 const STARTS: usize = 33;
@@ -31,7 +31,19 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     assert_eq!(simd.skip_spaces(text, at), at + spaces);
 
     let run = naive_run(rest, false);
-    assert_eq!(simd.string_run(text, at), Run { end: at + run.end, ..run });
+    assert_eq!(
+        with_scanner!(simd, |scanner| scanner.string_run(text, at)),
+        Run { end: at + run.end, ..run }
+    );
+    let plain = rest[..run.end].iter().take_while(|byte| byte.is_ascii()).count();
+    let skipped = with_scanner!(simd, |scanner| scanner.skip_plain(text, at)) - at;
+    assert!(skipped == plain || skipped < plain && rest.len() - skipped < 32);
+    for source in [rest, &rest[..plain], &rest[..rest.len().min(plain + 1)]] {
+        let mut target = vec![0; source.len()];
+        let is_plain = with_scanner!(simd, |scanner| scanner.copy_plain(source, &mut target));
+        assert_eq!(is_plain, source.len() == plain);
+        assert!(!is_plain || target == source);
+    }
     check_copy::<false>(simd, rest);
     check_copy::<true>(simd, rest);
 
@@ -51,7 +63,7 @@ fn naive_run(text: &[u8], is_wary: bool) -> Run {
 
 fn check_copy<const WARY: bool>(simd: Simd, source: &[u8]) {
     let mut target = vec![0; source.len()];
-    let run = simd.copy_run::<WARY>(source, &mut target);
+    let run = with_scanner!(simd, |scanner| scanner.copy_run::<WARY>(source, &mut target));
     assert_eq!(run, naive_run(source, WARY));
     assert_eq!(target[..run.end], source[..run.end]);
 }
