@@ -59,7 +59,7 @@ PERL
         'json_xs runs'
     );
     like(
-        run($options, qw(perldoc -T -u JSON::XS))->{stdout},
+        run($options, qw(perldoc -U -T -u JSON::XS))->{stdout},
         qr/Differences from JSON::XS/i,
         'perldoc finds the manual'
     );
