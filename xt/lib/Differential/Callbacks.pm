@@ -10,11 +10,12 @@ use Exporter            qw(import);
 
 our @EXPORT_OK = qw(class_names filter_names make_filter);
 
+# FREEZE never ends on an object: the reference would misreport it if its own FREEZE returned nothing.
 my %METHODS_OF = (
     Plain     => {},
     Converted => { TO_JSON => sub { $_[0][0] } },
-    Frozen    => { FREEZE  => sub { @{ $_[0] } },     THAW   => sub { bless [ splice @_, 2 ], $_[0] } },
-    Both      => { TO_JSON => sub { [ @{ $_[0] } ] }, FREEZE => sub { reverse @{ $_[0] } }, THAW => sub { $_[2] } },
+    Frozen    => { FREEZE => sub { (@{ $_[0] }, 0) }, THAW => sub { bless [ splice @_, 2 ], $_[0] } },
+    Both      => { TO_JSON => sub { [ @{ $_[0] } ] }, FREEZE => sub { reverse 0, @{ $_[0] } }, THAW => sub { $_[2] } },
     Chained   => { TO_JSON => sub { bless [ @{ $_[0] } ], 'Both' } },
     Empty     => { TO_JSON => sub {return}, FREEZE => sub {return}, THAW => sub { [undef]->[0] } },
     Selfish   => _all_methods(sub { $_[0] }),
