@@ -9,7 +9,7 @@ use if $Config{useithreads}, 'threads';
 use lib 't/lib';
 use Test::More;
 use Hooked  ();
-use TestKit qw(coder error_of scaled in_child read_all $TOO_DEEP);
+use TestKit qw(coder error_of scaled in_child read_all $TOO_DEEP $LIGHT);
 
 for ([ 0, '1', '[]' ], [ 1, '[1]', '[[]]' ],
     [ 1, '{"a":1}', '{"a":{}}' ], [ 512, map { nested('[', ']', $_) } 512, 513 ])
@@ -73,7 +73,7 @@ my %job = (
 sub outcome {
     my ($name, $levels) = @_;
     my $job = sub { $job{$name}->(2 * scaled($levels / 2)) ? 'works' : 'wrong' };
-    return in_child { print $job->() } if !$Config{useithreads};
+    return in_child { print $job->() } if !$Config{useithreads} || $LIGHT;
     return in_child { print threads->create({ stack_size => 256 * 1024 }, $job)->join };
 }
 

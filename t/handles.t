@@ -88,12 +88,13 @@ subtest 'a failed read' => sub {
     is error_of { $reader->next }, 'cannot read the handle: ' . strerror(EIO),          'and is not taken for the end';
     is error_of { coder()->reader(input_handle { die "broken\n" })->next }, "broken\n", 'an exception passes unchanged';
 
-    my $closed = opened('<', $path);
+    my ($closed, $output) = map { opened($_, temp_file('')) } '<', '>';
     close $closed;
     my $cut = substr $zipped, 0, -12;
     local $SIG{__WARN__} = sub { };
     like error_of { read_all(coder()->reader($_)) }, qr/\Acannot read the handle: /, 'from a handle that cannot be read'
-        for $closed, opened('>', temp_file('')), IO::Uncompress::Gunzip->new(\$cut);
+        for $closed, $output, IO::Uncompress::Gunzip->new(\$cut);
+    close $output;
 };
 
 subtest encode_to => sub {

@@ -158,7 +158,6 @@ sub play {
     local $SIG{USR1}       = \&act;
     local $SIG{__WARN__}   = sub {
         print "$seed: @_" if $_[0] =~ /panic|unreferenced|freed|unbalanced/i;
-        local $SIG{__WARN__} = sub { };
         act();
     };
     local $SIG{__DIE__} = sub { print "$seed: @_" if $_[0] =~ /panic|freed|bizarre/i };
@@ -183,8 +182,13 @@ sub play {
 
 my $rounds = scaled(500);
 for my $batch (0 .. 3) {
-    my @seeds = map { 1000 * $batch + $_ } 1 .. $rounds;
-    is in_child { play($_) for @seeds; print $acts_done ? 'sound' : 'idle' }, 'sound', "seeds $seeds[0] to $seeds[-1]";
+    my @seeds  = map { 1000 * $batch + $_ } 1 .. $rounds;
+    my $output = in_child {
+        close STDERR;    # where warnings from inside the warn handler go
+        play($_) for @seeds;
+        print $acts_done ? 'sound' : 'idle';
+    };
+    is $output, 'sound', "seeds $seeds[0] to $seeds[-1]";
 }
 
 for my $seed (1 .. scaled(30)) {

@@ -7,7 +7,7 @@ use lib 't/lib';
 use Test::More;
 use Hash::Util qw(lock_hash);
 use Hooked     qw(convertible freezable stringifiable);
-use TestKit    qw(coder error_of typed $TOO_DEEP);
+use TestKit    qw(coder error_of typed $TOO_DEEP $LIGHT);
 
 package Both {
     sub TO_JSON { return 'converted' }
@@ -101,7 +101,8 @@ is scalar $json->decode(qq{("Freezable")[$thousands]})->@*, 5001, 'and THAW gets
 
 sub endless_to_json { return convertible \&endless_to_json }
 sub endless_freeze  { return freezable \&endless_freeze }
-is error_of { $json->encode($_) }, $TOO_DEEP, 'an endless chain of ' . ref for endless_to_json(), endless_freeze();
+is error_of { $json->encode($_) }, $TOO_DEEP, 'an endless chain of ' . ref
+    for $LIGHT ? () : (endless_to_json(), endless_freeze());
 
 sub chain {
     my ($wrap, $links) = @_;

@@ -7,10 +7,10 @@ use lib 't/lib';
 use Test::More;
 use Config;
 use JSON::XS;
-use TestKit qw(coder error_of utf8_bytes run_perl);
+use TestKit qw(coder error_of utf8_bytes run_perl $LIGHT);
 
-my @OFFSETS = $ENV{JSON_XS_TEST_LIGHT} ? (0, 15, 16, 31, 32, 63, 64) : (0 .. 70, 126 .. 130, 254 .. 257);
-my @TAILS   = $ENV{JSON_XS_TEST_LIGHT} ? (0, 33) : (0, 1, 7, 15, 16, 31, 32, 65);
+my @OFFSETS = $LIGHT ? (0, 15, 16, 31, 32, 63, 64) : (0 .. 70, 126 .. 130, 254 .. 257);
+my @TAILS   = $LIGHT ? (0, 33) : (0, 1, 7, 15, 16, 31, 32, 65);
 
 # A flag, a character, and how it is written. The plain ones neighbour the special ones.
 my @WRITTEN = (

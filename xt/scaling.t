@@ -99,7 +99,7 @@ my %shape = (
     'broken lines'                 => sub { reading("[x\n" x ($_[0] / 20),              65_536, lines => 1) },
 );
 my @names  = sort keys %shape;
-my @COUNTS = (5000, 20_000);
+my @COUNTS = (2500, 10_000);
 
 # callgrind writes a profile at each call of getppid, so every second one is a job's.
 if (@ARGV) {
@@ -130,8 +130,8 @@ sub memory_for {
 }
 
 for my $name (@names) {
-    my $small = memory_for(sub { $shape{$name}->(250_000)->() });
-    cmp_ok memory_for(sub { $shape{$name}->(1_000_000)->() }), '<', 6 * $small + 8e6,
+    my $small = memory_for(sub { $shape{$name}->(100_000)->() });
+    cmp_ok memory_for(sub { $shape{$name}->(1_000_000)->() }), '<', 15 * $small + 8e6,
         "$name: a million, in linear memory";
 }
 

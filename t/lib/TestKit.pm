@@ -13,7 +13,7 @@ use JSON::XS ();
 our @EXPORT_OK = qw(
     coder error_of warnings_of syntax_error shown typed upgraded utf8_bytes nearest scaled first_few
     in_child run_perl temp_path temp_file slurp read_all
-    $NO_VALUE $TOO_DEEP $GARBAGE $NOT_A_CODER $LONG_DOUBLE $CORE_BOOLS $INF $NAN
+    $NO_VALUE $TOO_DEEP $GARBAGE $NOT_A_CODER $LONG_DOUBLE $CORE_BOOLS $INF $NAN $LIGHT
 );
 
 our $NO_VALUE    = 'malformed JSON string, neither tag, array, object, number, string or atom';
@@ -24,6 +24,7 @@ our $LONG_DOUBLE = $Config{nvsize} > 8;
 our $CORE_BOOLS  = $] >= 5.036;
 our $INF         = 9**9**9;
 our $NAN         = $INF - $INF;
+our $LIGHT       = $ENV{JSON_XS_TEST_LIGHT};
 
 sub coder {
     my @flags = @_;
@@ -115,7 +116,7 @@ sub nearest {
 # A loop count, cut down for runs under valgrind.
 sub scaled {
     my ($count) = @_;
-    return $ENV{JSON_XS_TEST_LIGHT} ? 1 + int $count / 50 : $count;
+    return $LIGHT ? 1 + int $count / 50 : $count;
 }
 
 # Keeps the report of a failed property test readable.
@@ -145,12 +146,25 @@ sub run_perl {
     return in_child { exec $^X, (map {"-I$_"} grep { !ref } @INC), @arguments or die "cannot run perl: $!\n" };
 }
 
+# File::Temp would do, but it calls Cwd::abs_path, in which valgrind finds an error.
+my ($owner, $directory) = ($$);
+
 sub temp_path {
     my ($name) = @_;
-    require File::Temp;
-    state $directory = File::Temp::tempdir(CLEANUP => 1);
-    state $serial    = 0;
+    state $serial = 0;
+    if (!$directory) {
+        my $path = ($ENV{TMPDIR} || '/tmp') . "/json-xs-$$-$^T";
+        mkdir $path, oct 700 or die "cannot create $path: $!\n";
+        $directory = $path;
+    }
     return "$directory/" . ($name // 'file' . ++$serial . '.json');
+}
+
+END {
+    if ($directory && $$ == $owner && opendir my $entries, $directory) {
+        unlink map {"$directory/$_"} readdir $entries;
+        rmdir $directory;
+    }
 }
 
 sub temp_file {
