@@ -15,7 +15,7 @@ pub use output::Destination;
 use crate::coder::{Coder, Slot};
 use crate::options::{Flags, Options};
 use crate::perl::{
-    Failure, Next, Owned, Perl, Referent, Result, Shape, Skimmed, Sv, Value, Walk, WalkMemory,
+    Failure, Next, Owned, Perl, Referent, Result, Shape, Skimmed, Value, Walk, WalkMemory,
 };
 use crate::runtime::Runtime;
 use json_core::error::Cause;
@@ -43,6 +43,7 @@ struct Encoder<'a> {
     has_usual_numbers: bool,
     /// Hashes are in an order that the walk can give.
     has_usual_order: bool,
+    is_compact: bool,
     nesting: Nesting,
 }
 
@@ -78,7 +79,8 @@ pub fn encode(
     let Memory { writer, walk } = &mut *memory;
     writer.start(style::of(&options));
     let mut encoder = Encoder {
-        walk: Walk::new(perl, walk, data),
+        walk: Walk::new(perl, walk, data, destination.most_iterators()),
+        is_compact: writer.is_compact(),
         writer,
         output: Output::new(destination),
         runtime,
@@ -88,38 +90,51 @@ pub fn encode(
         sort_by,
         nesting: Nesting::new(&options),
     };
-    let text = with_scanner!(encoder.writer.simd(), |scanner| encoder.run(scanner))
-        .and_then(|()| encoder.finish());
+    let text = encoder.run().and_then(|()| encoder.finish());
     encoder.writer.clear();
     text
 }
 
 impl Encoder<'_> {
     #[inline(always)]
-    fn run(&mut self, scanner: impl Scanner) -> Result<()> {
+    fn run(&mut self) -> Result<()> {
         loop {
-            match self.walk.current().referent().map(Sv::kind) {
-                Some(Referent::Hash) => self.hash()?,
-                Some(Referent::Array) => self.array()?,
-                _ => self.other_value()?,
-            }
+            self.value()?;
             loop {
-                let (booleans, has_usual_numbers) =
-                    (&self.runtime.booleans, self.has_usual_numbers);
-                let skimmed = self.writer.with_pen(
-                    scanner,
-                    #[inline(always)]
-                    |pen| self.walk.skim(&mut Usual { pen, booleans, has_usual_numbers }),
-                );
-                match skimmed {
+                if self.walk.depth() == 0 {
+                    return Ok(());
+                }
+                match self.skim() {
                     Skimmed::Value => break,
                     Skimmed::End(shape) => self.close(shape)?,
-                    Skimmed::Member if self.walk.depth() == 0 => return Ok(()),
-                    Skimmed::Member if self.begin_member()? => break,
+                    Skimmed::Member if self.walk.depth() > 0 && self.begin_member()? => break,
                     Skimmed::Member => {}
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    fn skim(&mut self) -> Skimmed {
+        match self.is_compact {
+            true => with_scanner!(self.writer.simd(), |scanner| self.skim_with::<true>(scanner)),
+            false => with_scanner!(self.writer.simd(), |scanner| self.skim_with::<false>(scanner)),
+        }
+    }
+
+    #[inline(always)]
+    fn skim_with<const COMPACT: bool>(&mut self, scanner: impl Scanner) -> Skimmed {
+        let (booleans, has_usual_numbers) = (&self.runtime.booleans, self.has_usual_numbers);
+        let is_sorted = self.has_usual_order.then_some(self.options.has(Flags::CANONICAL));
+        let checked_depth = self.nesting.checked_depth();
+        self.writer.with_pen::<_, COMPACT, _>(
+            scanner,
+            #[inline(always)]
+            |pen| {
+                self.walk
+                    .skim(&mut Usual { pen, booleans, has_usual_numbers, checked_depth }, is_sorted)
+            },
+        )
     }
 
     /// Does what the pen could not, and says whether there is now a current value.
@@ -144,8 +159,8 @@ impl Encoder<'_> {
     }
 
     /// Writes the current value, or begins to. It may be replaced first, and endlessly so.
-    #[inline(never)]
-    fn other_value(&mut self) -> Result<()> {
+    #[inline(always)]
+    fn value(&mut self) -> Result<()> {
         for _ in 0..nesting::LONGEST_CHAIN {
             let written = match self.walk.current().value() {
                 Value::String(text) if text.bytes.len() <= PIECE => {
@@ -186,7 +201,7 @@ impl Encoder<'_> {
             self.nesting.tags -= 1;
             self.writer.close_tag_values();
         } else {
-            self.writer.close(if shape == Shape::Array { b']' } else { b'}' });
+            self.writer.close(usual::brackets(shape)[1]);
         }
         self.walk.leave()
     }

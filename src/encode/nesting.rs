@@ -27,6 +27,12 @@ impl Nesting {
         Self { tags: 0, limit: deepest.min(options.max_depth as usize), milestone: 1024 }
     }
 
+    /// Every container that is less deep than this is allowed.
+    #[inline(always)]
+    pub fn checked_depth(&self) -> usize {
+        self.limit.min(self.milestone)
+    }
+
     #[inline(always)]
     pub fn allows_container(&mut self, walk: &Walk) -> bool {
         let depth = walk.depth() - self.tags;

@@ -12,6 +12,14 @@ pub enum Destination {
     Sink(Owned),
 }
 
+impl Destination {
+    /// A sink is for bounded memory, and this many iterators take under 3 MB.
+    #[inline(always)]
+    pub fn most_iterators(&self) -> usize {
+        if matches!(self, Self::Sink(_)) { 30_000 } else { usize::MAX }
+    }
+}
+
 pub enum Output {
     /// The text so far is all in the writer.
     Short,

@@ -6,31 +6,28 @@ use crate::scan::Scanner;
 
 impl Parser<'_> {
     /// The first byte of the next token, or 0 at the end of the text, and its offset.
+    /// Only a token that `is_expected` is found quickly.
     #[inline(always)]
     pub(super) fn token(
         &self,
-        view: View<impl Scanner>,
+        View { text, scanner }: View<impl Scanner>,
         at: usize,
-        likely: u8,
+        is_expected: impl Fn(u8) -> bool,
     ) -> Result<(u8, usize), Error> {
-        // The bytes that start a comment or a blank all come early in ASCII.
-        let starts_token = |byte: u8| byte == likely || byte > b'/' || byte == b'-';
-        let mut next = at;
-        if let Some(&first) = view.text.get(at) {
-            if starts_token(first) {
-                return Ok((first, at));
-            }
-            if let (b' ' | b'\n', Some(&second)) = (first, view.text.get(at + 1)) {
-                if starts_token(second) {
-                    return Ok((second, at + 1));
-                }
-            }
-            next = view.scanner.skip_spaces(view.text, at);
-            if let Some(&byte) = view.text.get(next).filter(|&&byte| starts_token(byte)) {
-                return Ok((byte, next));
-            }
+        let expected =
+            |at: usize| text.get(at).filter(|&&byte| is_expected(byte)).map(|&byte| (byte, at));
+        if let Some(token) = expected(at) {
+            return Ok(token);
         }
-        self.rare_token(next)
+        if let Some(token) = expected(at + 1).filter(|_| matches!(text.get(at), Some(b' ' | b'\n')))
+        {
+            return Ok(token);
+        }
+        let at = scanner.skip_spaces(text, at);
+        match expected(at) {
+            Some(token) => Ok(token),
+            None => self.rare_token(at),
+        }
     }
 
     #[cold]

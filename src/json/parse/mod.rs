@@ -129,19 +129,34 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn key(&mut self, view: View<impl Scanner>, at: usize, builder: &mut impl Builder) -> Progress {
-        let (byte, at) = self.token(view, at, b'"')?;
-        let (key, end) = if byte == b'"' && !self.grammar.unique_keys {
-            self.string(view, at + 1)?
+        let (byte, at) = self.token(view, at, |byte| byte == b'"')?;
+        let end = if byte == b'"' && !self.grammar.unique_keys {
+            self.string(
+                view,
+                at + 1,
+                #[inline(always)]
+                move |key| builder.key(key),
+            )?
         } else {
-            self.rare_key(byte, at)?
+            self.deliver_rare_key(byte, at, builder)?
         };
-        builder.key(key).map_err(interrupted(at))?;
         Ok((Step::Colon, end))
+    }
+
+    #[cold]
+    fn deliver_rare_key(
+        &mut self,
+        first: u8,
+        at: usize,
+        builder: &mut impl Builder,
+    ) -> Result<usize, Error> {
+        let (key, end) = self.rare_key(first, at)?;
+        builder.key(key).map(|()| end).map_err(interrupted(at))
     }
 
     #[inline(always)]
     fn colon(&self, view: View<impl Scanner>, at: usize) -> Progress {
-        match self.token(view, at, b':')? {
+        match self.token(view, at, |byte| byte == b':')? {
             (b':', at) => Ok((Step::Value, at + 1)),
             (_, at) => Err(Cause::ExpectedColon.at(at)),
         }
@@ -154,12 +169,18 @@ impl<'a> Parser<'a> {
         at: usize,
         builder: &mut impl Builder,
     ) -> Progress {
-        let (byte, at) = self.token(view, at, b'"')?;
+        let (byte, at) = self.token(view, at, starts_value)?;
         builder.value_ahead(at).map_err(interrupted(at))?;
         let end = if byte == b'"' {
-            let (text, end) = self.string(view, at + 1)?;
-            builder.string(text);
-            end
+            self.string(
+                view,
+                at + 1,
+                #[inline(always)]
+                move |text| {
+                    builder.string(text);
+                    Ok(())
+                },
+            )?
         } else if byte.is_ascii_digit() || byte == b'-' {
             let (number, end) = number::parse(view.text, at, byte == b'-')?;
             if end == view.text.len() && self.is_partial {
@@ -197,8 +218,8 @@ impl<'a> Parser<'a> {
                 Ok((Step::AfterValue, end))
             }
             b'(' if self.grammar.tags => {
-                let scope = Scope::TagName { is_string: false };
-                self.state.push(Level { scope, mark: builder.open(Container::Tag) });
+                self.state
+                    .push(Level { scope: Scope::TagName, mark: builder.open(Container::Tag) });
                 Ok((Step::TagPart, at + 1))
             }
             b'(' => Err(Cause::TagNotAllowed.at(at)),
@@ -235,7 +256,7 @@ impl<'a> Parser<'a> {
         at: usize,
         builder: &mut impl Builder,
     ) -> Progress {
-        match (self.state.level.scope, self.token(view, at, b'"')?) {
+        match (self.state.level.scope, self.token(view, at, starts_value)?) {
             (Scope::Array, (b']', at)) => self.close(Container::Array, at + 1, builder),
             (Scope::Array, (_, at)) => Ok((Step::Value, at)),
             (_, (b'}', at)) => self.close(Container::Object, at + 1, builder),
@@ -270,7 +291,7 @@ impl<'a> Parser<'a> {
             Container::Array => (b']', Step::Value, Cause::ExpectedCommaOrBracket),
             _ => (b'}', Step::Key, Cause::ExpectedCommaOrBrace),
         };
-        let (byte, at) = self.token(view, at, b',')?;
+        let (byte, at) = self.token(view, at, |byte| byte == b',' || byte == closer)?;
         if byte == b',' {
             builder.member(within);
             Ok((if self.grammar.relaxed { Step::MaybeEnd } else { next }, at + 1))
@@ -287,22 +308,24 @@ impl<'a> Parser<'a> {
     #[cold]
     fn tag_part(&mut self, at: usize) -> Progress {
         let (byte, at) = self.rare_token(at)?;
-        match &mut self.state.level.scope {
-            Scope::TagName { is_string } => *is_string = matches!(byte, b'"' | b'\'' | b'('),
-            scope => *scope = Scope::TagValue { is_array: matches!(byte, b'[' | b'(') },
-        }
+        self.state.level.scope = match (self.state.level.scope, byte) {
+            (Scope::TagName, b'"' | b'\'' | b'(') => Scope::TagName,
+            (Scope::TagName, _) => Scope::WrongTagName,
+            (_, b'[' | b'(') => Scope::TagValue,
+            _ => Scope::WrongTagValue,
+        };
         Ok((Step::Value, at))
     }
 
     #[cold]
     fn after_tag_part(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
         match self.state.level.scope {
-            Scope::TagName { is_string: false } => Err(Cause::TagNotString.at(at)),
-            Scope::TagValue { is_array: false } => Err(Cause::TagValueNotArray.at(at)),
-            Scope::TagName { .. } => match self.rare_token(at)? {
+            Scope::WrongTagName => Err(Cause::TagNotString.at(at)),
+            Scope::WrongTagValue => Err(Cause::TagValueNotArray.at(at)),
+            Scope::TagName => match self.rare_token(at)? {
                 (b')', at) => {
                     builder.member(Container::Tag);
-                    self.state.level.scope = Scope::TagValue { is_array: false };
+                    self.state.level.scope = Scope::TagValue;
                     Ok((Step::TagPart, at + 1))
                 }
                 (_, at) => Err(Cause::ExpectedTagEnd.at(at)),
@@ -310,6 +333,12 @@ impl<'a> Parser<'a> {
             _ => self.close(Container::Tag, at, builder),
         }
     }
+}
+
+/// Holds for the first byte of any usual value, and for none that starts a blank or a comment.
+#[inline(always)]
+fn starts_value(byte: u8) -> bool {
+    byte == b'"' || byte > b'/' || byte == b'-'
 }
 
 #[inline(always)]

@@ -71,13 +71,13 @@ pub(super) fn parse(
     is_negative: bool,
 ) -> Result<(Number<'_>, usize), Error> {
     let first = start + usize::from(is_negative);
-    let (mut mantissa, mut at) = match text.get(first..).unwrap_or_default() {
-        &[digit @ b'0'..=b'9', next, ..] if !next.is_ascii_digit() => {
-            (u64::from(digit - b'0'), first + 1)
-        }
-        [b'0', _, ..] => return Err(Cause::LeadingZero.at(first + 1)),
-        [b'0'..=b'9', ..] => digits(text, first, 0),
-        _ => return Err(Cause::LoneMinus.at(first)),
+    let digit_at =
+        |at: usize| text.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10);
+    let (mut mantissa, mut at) = match (digit_at(first), digit_at(first + 1)) {
+        (None, _) => return Err(Cause::LoneMinus.at(first)),
+        (Some(digit), None) => (u64::from(digit), first + 1),
+        (Some(0), Some(_)) => return Err(Cause::LeadingZero.at(first + 1)),
+        (Some(digit), Some(_)) => digits(text, first + 1, digit.into()),
     };
     let mut digit_count = at - first;
     let (mut scale, integer_end) = (0, at);

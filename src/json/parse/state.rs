@@ -19,17 +19,17 @@ pub(super) enum Step {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(usize)]
 pub(super) enum Scope {
     #[default]
     Top,
     Array,
     Object,
-    TagName {
-        is_string: bool,
-    },
-    TagValue {
-        is_array: bool,
-    },
+    TagName,
+    TagValue,
+    /// A tag's part that starts as it should not.
+    WrongTagName,
+    WrongTagValue,
 }
 
 #[derive(Clone, Copy, Default)]

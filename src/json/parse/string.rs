@@ -1,6 +1,6 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
-use super::{Parser, Text, View};
+use super::{Interrupt, Parser, Text, View, interrupted};
 use crate::encoding::join_surrogates;
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
@@ -15,36 +15,55 @@ const STRIDE: usize = 2048;
 const PADDING: usize = 32;
 
 impl Parser<'_> {
-    /// The string whose contents begin at `start`, and the offset after its closing quote.
+    /// Hands over the string whose contents begin at `start`. Returns the offset after its closing
+    /// quote. A short, plain string has a path of its own, on which its bounds are known.
     #[inline(always)]
-    pub(super) fn string<'t>(
-        &'t mut self,
-        view: View<'t, impl Scanner>,
+    pub(super) fn string(
+        &mut self,
+        View { text, scanner }: View<impl Scanner>,
         start: usize,
-    ) -> Parsed<'t> {
-        let (window, scanner) = (&view.text[start..], view.scanner);
-        let len = scanner.skip_plain(view.text, start) - start;
-        if window.get(len) == Some(&b'"') {
-            return Ok((Text { window, len, has_non_ascii: false }, start + len + 1));
+        deliver: impl FnOnce(Text) -> Result<(), Interrupt>,
+    ) -> Result<usize, Error> {
+        if let Some(short) = text.get(start..start + 32).and_then(<[u8]>::first_chunk) {
+            if let Some(plain) = plain_string(scanner, short) {
+                return deliver(plain).map(|()| start + plain.len + 1).map_err(interrupted(start));
+            }
         }
         scanner.enable(
             #[inline(always)]
-            |scanner| self.other_string(scanner, start, start + len),
+            move |scanner| {
+                let mut last = [0; 32];
+                let (text, end) = self.other_string(scanner, start, &mut last)?;
+                deliver(text).map(|()| end).map_err(interrupted(start))
+            },
         )
     }
 
-    /// Goes on at `at`, where the string stops being plain.
     #[inline(always)]
-    fn other_string(&mut self, scanner: impl Scanner, start: usize, at: usize) -> Parsed<'_> {
-        let run = scanner.string_run(self.text, at);
+    fn other_string<'t>(
+        &'t mut self,
+        scanner: impl Scanner,
+        start: usize,
+        last: &'t mut [u8; 32],
+    ) -> Parsed<'t> {
+        let window = &self.text[start..];
+        if window.len() < last.len() {
+            last[..window.len()].copy_from_slice(window);
+            if let Some(plain) = plain_string(scanner, last) {
+                return Ok((plain, start + plain.len + 1));
+            }
+        }
+        let run = scanner.string_run(self.text, start);
         if self.text.get(run.end) != Some(&b'"') || run.has_non_ascii && self.grammar.latin1 {
-            return self.rewrite(scanner, start, b'"');
+            return scanner.enable(
+                #[inline(always)]
+                move |scanner| self.rewrite(scanner, start, b'"'),
+            );
         }
         if run.has_non_ascii && run.end > self.valid_until {
             self.check_utf8(start, run.end)?;
         }
-        let (window, len) = (&self.text[start..], run.end - start);
-        Ok((Text { window, len, has_non_ascii: run.has_non_ascii }, run.end + 1))
+        Ok((Text { window, len: run.end - start, has_non_ascii: run.has_non_ascii }, run.end + 1))
     }
 
     /// A key that is not in double quotes, or must be unique.
@@ -174,6 +193,12 @@ impl Parser<'_> {
         outcome?;
         Ok((self.rewritten(has_raw_non_ascii || code_bits >= 0x80), at + 1))
     }
+}
+
+#[inline(always)]
+fn plain_string(scanner: impl Scanner, window: &[u8; 32]) -> Option<Text<'_>> {
+    let len = scanner.plain_length(window);
+    (window.get(len) == Some(&b'"')).then_some(Text { window, len, has_non_ascii: false })
 }
 
 /// The code point of the escape whose backslash is at `at`, and the offset after it.

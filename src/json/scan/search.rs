@@ -21,8 +21,8 @@ pub trait Scanner: Copy {
     /// The first byte from `at` on that is not JSON white space.
     fn skip_spaces(self, text: &[u8], at: usize) -> usize;
 
-    /// Passes over plain bytes from `at` on; near the end of the text, maybe not all of them.
-    fn skip_plain(self, text: &[u8], at: usize) -> usize;
+    /// How many plain bytes the block starts with.
+    fn plain_length(self, block: &[u8; 32]) -> usize;
 
     /// The run from `at` to the first stop.
     fn string_run(self, text: &[u8], at: usize) -> Run;
@@ -71,20 +71,12 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
     }
 
     #[inline(always)]
-    fn skip_plain(self, text: &[u8], mut at: usize) -> usize {
-        while let Some(vector) = vector_at::<Wide>(text, at) {
-            let others = vector.not_plain().mask();
-            if others != 0 {
-                return at + others.trailing_zeros() as usize;
-            }
-            at += Wide::WIDTH;
+    fn plain_length(self, block: &[u8; 32]) -> usize {
+        let mut others = 0;
+        for at in (0..block.len()).step_by(Wide::WIDTH) {
+            others |= Wide::load(&block[at..]).not_plain().mask() << at;
         }
-        match last_vector::<Wide>(text, at) {
-            Some((vector, seen)) => {
-                at + (vector.not_plain().mask() >> seen).trailing_zeros() as usize % 32
-            }
-            None => at,
-        }
+        others.trailing_zeros() as usize
     }
 
     #[inline(always)]
@@ -143,13 +135,6 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
 fn vector_at<V: Vector>(text: &[u8], at: usize) -> Option<V> {
     // Not a closure, which would not have the instructions of its caller.
     Some(V::load(text.get(at..at + V::WIDTH)?))
-}
-
-/// The text's last vector, and how many of its lanes come before `at`.
-#[inline(always)]
-fn last_vector<V: Vector>(text: &[u8], at: usize) -> Option<(V, usize)> {
-    let last = text.len().checked_sub(V::WIDTH).filter(|_| at < text.len())?;
-    Some((V::load(&text[last..]), at - last))
 }
 
 #[inline(always)]

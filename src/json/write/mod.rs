@@ -49,10 +49,12 @@ pub struct Writer {
     is_first: bool,
 }
 
+const LONGEST_COMMA: usize = 64;
+
 /// What goes between members, and after a key: each padded, and with its length.
 #[derive(Clone, Copy)]
 struct Marks {
-    comma: [u8; 64],
+    comma: [u8; LONGEST_COMMA],
     comma_length: usize,
     colon: [u8; 4],
     colon_length: u8,
@@ -67,7 +69,12 @@ impl Default for Writer {
 impl Writer {
     pub fn new(simd: Simd) -> Self {
         let (buffer, style) = Default::default();
-        let marks = Marks { comma: [b' '; 64], comma_length: 0, colon: [b' '; 4], colon_length: 0 };
+        let marks = Marks {
+            comma: [b' '; LONGEST_COMMA],
+            comma_length: 0,
+            colon: [b' '; 4],
+            colon_length: 0,
+        };
         Self { buffer, simd, style, is_wary: false, marks, indentation: 0, is_first: true }
     }
 

@@ -67,8 +67,9 @@ impl Heap {
         unsafe {
             let head = match NonNull::new(*context.free_heads) {
                 Some(head) => {
-                    *context.free_heads = (*head.as_ptr()).body.cast();
-                    prefetch(*context.free_heads);
+                    let next = (*head.as_ptr()).body.cast();
+                    *context.free_heads = next;
+                    prefetch(next);
                     *context.head_count += 1;
                     head
                 }

@@ -29,6 +29,8 @@ pub struct Entries {
     /// The first entry of each bucket that has any.
     chains: Vec<*mut HashEntry>,
     sorter: Sorter,
+    /// How many more hashes may be given an iterator.
+    pub iterators_left: usize,
 }
 
 impl Entries {
@@ -49,7 +51,7 @@ impl Entries {
                 return None;
             }
             let count = field::<usize>(hash, HASH_KEY_COUNT).read();
-            let shuffle = reset_iterator(heap, hash, count > 1 && !is_sorted);
+            let shuffle = self.reset_iterator(heap, hash, count > 1 && !is_sorted);
             let start = self.stack.len();
             if count > 0 {
                 self.gather(hash, count, if is_sorted { 0 } else { shuffle });
@@ -97,13 +99,16 @@ impl Entries {
     }
 
     /// # Safety
-    /// The index must be within the stack.
+    /// The range must be within the stack.
     #[inline(always)]
-    pub unsafe fn get(&self, index: usize) -> (Str<'_>, Raw) {
-        // SAFETY: the entry's hash is untouched, or the entry is pinned.
+    pub unsafe fn range(
+        &self,
+        start: usize,
+        end: usize,
+    ) -> impl ExactSizeIterator<Item = (Str<'_>, Raw)> {
+        // SAFETY: each entry's hash is untouched, or the entry is pinned.
         unsafe {
-            let Entry { key, value } = *self.stack.get_unchecked(index);
-            (key.text(), value)
+            self.stack.get_unchecked(start..end).iter().map(|entry| (entry.key.text(), entry.value))
         }
     }
 
@@ -149,33 +154,34 @@ impl Entries {
             *self = Self::default();
         }
     }
-}
 
-/// Returns the number with which perl shuffles this hash's buckets. Perl draws it when the hash is
-/// first iterated over, so if the order matters, that must happen now.
-///
-/// # Safety
-/// It must be a hash without magic.
-#[inline(always)]
-unsafe fn reset_iterator(heap: Heap, hash: Raw, does_order_matter: bool) -> usize {
-    // SAFETY: the flag says whether there is an iterator, and the probe where.
-    unsafe {
-        let iterator = || match HASH_ITERATOR {
-            0 => {
-                Sv::new(hash).pointer().add(8 * (field::<usize>(hash, HASH_LAST_BUCKET).read() + 1))
+    /// Returns the number with which perl shuffles this hash's buckets. Perl draws it when the hash is
+    /// first iterated over, so if the order matters, that must happen now.
+    ///
+    /// # Safety
+    /// It must be a hash without magic.
+    #[inline(always)]
+    unsafe fn reset_iterator(&mut self, heap: Heap, hash: Raw, does_order_matter: bool) -> usize {
+        // SAFETY: the flag says whether there is an iterator, and the probe where.
+        unsafe {
+            let iterator = || match HASH_ITERATOR {
+                0 => Sv::new(hash)
+                    .pointer()
+                    .add(8 * (field::<usize>(hash, HASH_LAST_BUCKET).read() + 1)),
+                offset => field::<u8>(hash, offset),
+            };
+            if !Sv::new(hash).has(HASH_HAS_ITERATOR) {
+                if !does_order_matter || self.iterators_left == 0 {
+                    return 0;
+                }
+                self.iterators_left -= 1;
+                jx_reset_iterator(heap.context, hash);
+            } else if iterator().add(ITERATOR_BUCKET).cast::<i32>().read() != -1
+                || iterator().add(ITERATOR_ENTRY).cast::<usize>().read() != 0
+            {
+                jx_reset_iterator(heap.context, hash);
             }
-            offset => field::<u8>(hash, offset),
-        };
-        if !Sv::new(hash).has(HASH_HAS_ITERATOR) {
-            if !does_order_matter {
-                return 0;
-            }
-            jx_reset_iterator(heap.context, hash);
-        } else if iterator().add(ITERATOR_BUCKET).cast::<i32>().read() != -1
-            || iterator().add(ITERATOR_ENTRY).cast::<usize>().read() != 0
-        {
-            jx_reset_iterator(heap.context, hash);
+            iterator().add(ITERATOR_SHUFFLE).cast::<u32>().read() as usize
         }
-        iterator().add(ITERATOR_SHUFFLE).cast::<u32>().read() as usize
     }
 }

@@ -5,67 +5,89 @@ use super::short::Short;
 use crate::perl::Heap;
 
 const LONGEST: usize = 31;
-const SLOT_BITS: u32 = 11;
+const FEWEST_SLOTS: usize = 64;
+const MOST_SLOTS: usize = 4096;
 
 #[derive(Clone, Copy)]
 struct Slot {
-    /// Its last byte has the length and whether the text is UTF-8.
     text: Short<4>,
+    /// The text's length, and whether it is UTF-8.
+    tag: usize,
     /// The cache owns a reference to it.
     key: Option<Key>,
 }
 
-/// A key lives in its slot or in the neighbouring one.
-pub struct KeyCache(Box<[Slot; 1 << SLOT_BITS]>);
+/// A key lives in its slot or in the neighbouring one. The table grows as keys miss it, so that
+/// few keys cost little memory.
+pub struct KeyCache {
+    /// A power of two of them.
+    slots: Vec<Slot>,
+    misses: usize,
+}
 
 impl Default for KeyCache {
     fn default() -> Self {
-        let slots = vec![Slot { text: Short([0; 4]), key: None }; 1 << SLOT_BITS];
-        Self(slots.try_into().ok().expect("the right length"))
+        Self::with_slots(FEWEST_SLOTS)
     }
 }
 
 impl KeyCache {
+    fn with_slots(count: usize) -> Self {
+        Self { slots: vec![Slot { text: Short([0; 4]), tag: 0, key: None }; count], misses: 0 }
+    }
+
+    /// A slot without its key, and where it belongs.
+    #[inline(always)]
+    fn place(&self, window: &[u8], length: usize, is_utf8: bool) -> (Slot, usize) {
+        let (text, tag) = (Short::load(window, length), length | usize::from(is_utf8) << 8);
+        let index = (text.hash() >> (64 - MOST_SLOTS.ilog2())) as usize & (self.slots.len() - 1);
+        (Slot { text, tag, key: None }, index)
+    }
+
     /// The key of the first `length` bytes of `window`, with a reference for the caller.
     #[inline(always)]
     pub fn key(&mut self, heap: Heap, window: &[u8], length: usize, is_utf8: bool) -> Option<Key> {
         if length > LONGEST {
             return Key::share(heap, &window[..length], is_utf8);
         }
-        let mut text = Short::load(window, length);
-        let index = (text.hash() >> (64 - SLOT_BITS)) as usize;
-        text.0[3] |= (length as u64 | u64::from(is_utf8) << 7) << 56;
-        let key = match self.0[index] {
-            Slot { text: known, key: Some(key) } if known.equals(text) => key,
-            _ => self.miss(heap, &window[..length], is_utf8, index, text)?,
+        let (wanted, index) = self.place(window, length, is_utf8);
+        let key = match self.slots[index].key_if_like(&wanted) {
+            Some(key) => key,
+            None => self.miss(heap, window, length, is_utf8)?,
         };
         // SAFETY: the cache keeps it alive.
         Some(unsafe { key.retain() })
     }
 
     #[inline(never)]
-    fn miss(
-        &mut self,
-        heap: Heap,
-        bytes: &[u8],
-        is_utf8: bool,
-        index: usize,
-        text: Short<4>,
-    ) -> Option<Key> {
-        let neighbour = self.0[index ^ 1];
-        if neighbour.key.is_some() && neighbour.text.equals(text) {
-            return neighbour.key;
+    fn miss(&mut self, heap: Heap, window: &[u8], length: usize, is_utf8: bool) -> Option<Key> {
+        let (wanted, index) = self.place(window, length, is_utf8);
+        if let Some(key) = self.slots[index ^ 1].key_if_like(&wanted) {
+            return Some(key);
         }
-        let key = Key::share(heap, bytes, is_utf8)?;
-        let displaced = std::mem::replace(&mut self.0[index], Slot { text, key: Some(key) });
+        if self.slots.len() < MOST_SLOTS {
+            self.misses += 1;
+            if self.misses > self.slots.len() / 4 {
+                *self = Self::with_slots(2 * self.slots.len());
+                return self.miss(heap, window, length, is_utf8);
+            }
+        }
+        let key = Key::share(heap, &window[..length], is_utf8)?;
+        let displaced =
+            std::mem::replace(&mut self.slots[index], Slot { key: Some(key), ..wanted });
         if displaced.key.is_some() {
-            std::mem::replace(&mut self.0[index ^ 1], displaced).empty();
+            std::mem::replace(&mut self.slots[index ^ 1], displaced).empty();
         }
         Some(key)
     }
 }
 
 impl Slot {
+    #[inline(always)]
+    fn key_if_like(&self, other: &Self) -> Option<Key> {
+        self.key.filter(|_| self.tag == other.tag && self.text.equals(other.text))
+    }
+
     fn empty(self) {
         if let Some(key) = self.key {
             // SAFETY: the slot has left the cache, whose reference this was.
@@ -76,6 +98,6 @@ impl Slot {
 
 impl Drop for KeyCache {
     fn drop(&mut self) {
-        self.0.iter().for_each(|slot| slot.empty());
+        self.slots.iter().for_each(|slot| slot.empty());
     }
 }

@@ -35,16 +35,8 @@ impl<const N: usize> Short<N> {
     /// Not keyed: our tables never chain, so a collision costs only a miss.
     #[inline(always)]
     pub fn hash(self) -> u64 {
-        const FACTORS: [u64; 4] = [
-            0x9E37_79B9_7F4A_7C15,
-            0xD6E8_FEB8_6659_FD93,
-            0xA076_1D64_78BD_642F,
-            0xE703_7ED1_A0B4_28DB,
-        ];
-        self.0
-            .iter()
-            .zip(FACTORS)
-            .fold(0, |sum, (word, factor)| sum.wrapping_add(word.wrapping_mul(factor)))
+        let half = |first: usize| self.0[first].wrapping_add(*self.0.get(first + 2).unwrap_or(&0));
+        half(0).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ half(1).wrapping_mul(0xD6E8_FEB8_6659_FD93)
     }
 
     #[inline(always)]

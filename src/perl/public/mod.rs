@@ -97,7 +97,9 @@ impl Members {
 
 /// Stays empty, so that every hash is walked as pairs.
 #[derive(Default)]
-pub struct Entries {}
+pub struct Entries {
+    pub iterators_left: usize,
+}
 
 impl Entries {
     pub fn len(&self) -> usize {
@@ -110,8 +112,12 @@ impl Entries {
         None
     }
 
-    pub unsafe fn get(&self, _: usize) -> (Str<'_>, Raw) {
-        unreachable!("no entries were added")
+    pub unsafe fn range(
+        &self,
+        _: usize,
+        _: usize,
+    ) -> impl ExactSizeIterator<Item = (Str<'_>, Raw)> {
+        std::iter::empty()
     }
 
     pub unsafe fn pin(&mut self) {}

@@ -36,8 +36,9 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
         Run { end: at + run.end, ..run }
     );
     let plain = rest[..run.end].iter().take_while(|byte| byte.is_ascii()).count();
-    let skipped = with_scanner!(simd, |scanner| scanner.skip_plain(text, at)) - at;
-    assert!(skipped == plain || skipped < plain && rest.len() - skipped < 32);
+    if let Some(block) = rest.first_chunk() {
+        assert_eq!(with_scanner!(simd, |scanner| scanner.plain_length(block)), plain.min(32));
+    }
     for source in [rest, &rest[..plain], &rest[..rest.len().min(plain + 1)]] {
         let mut target = vec![0; source.len()];
         let is_plain = with_scanner!(simd, |scanner| scanner.copy_plain(source, &mut target));

@@ -3,6 +3,10 @@
 //! While no Perl code runs, nothing can change, so the walk counts no references. The only way to
 //! run some is `Walk::perl`, which first pins all that the walk has yet to visit.
 
+mod skim;
+
+pub use skim::{Skimmed, Visitor};
+
 use super::ffi::*;
 use super::native::Entries;
 use super::{Heap, Owned, Perl, Result, Str, Sv};
@@ -16,23 +20,6 @@ pub enum Shape {
     List,
 }
 
-/// Each method says `None` to decline, which ends a skim.
-pub trait Visitor {
-    fn element(&mut self) -> Option<()>;
-    fn key(&mut self, key: Str) -> Option<()>;
-    fn value(&mut self, value: Sv) -> Option<()>;
-}
-
-/// Where a skim has ended.
-pub enum Skimmed {
-    /// Before a member. Call `advance`.
-    Member,
-    /// At a member's value, which is now the current one.
-    Value,
-    /// After the last member. Call `leave`.
-    End(Shape),
-}
-
 pub enum Next<'w> {
     /// The current value is the next member of an array.
     Element,
@@ -44,6 +31,7 @@ pub enum Next<'w> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(usize)]
 enum Members {
     Top,
     Slots,
@@ -84,8 +72,16 @@ pub struct Walk<'p> {
 }
 
 impl<'p> Walk<'p> {
+    /// Perl settles the order of `keys` by giving a hash an iterator, which takes memory for good.
+    /// After `most_iterators` of them, hashes that have none come in some other order.
     #[inline]
-    pub fn new(perl: &'p mut Perl, memory: &'p mut WalkMemory, root: Owned) -> Self {
+    pub fn new(
+        perl: &'p mut Perl,
+        memory: &'p mut WalkMemory,
+        root: Owned,
+        most_iterators: usize,
+    ) -> Self {
+        memory.entries.iterators_left = most_iterators;
         let frame =
             Frame { members: Members::Top, container: root.raw(), start: 0, next: 0, end: 0 };
         Self {
@@ -176,8 +172,13 @@ impl<'p> Walk<'p> {
     #[inline(always)]
     pub fn enter_hash(&mut self, is_sorted: bool) -> Option<bool> {
         let hash = self.current().referent().filter(|hash| hash.is_of_type(TYPE_HASH))?.raw();
+        self.enter_entries(hash, is_sorted)
+    }
+
+    #[inline(always)]
+    fn enter_entries(&mut self, hash: Raw, is_sorted: bool) -> Option<bool> {
         let start = self.memory.entries.len();
-        // SAFETY: it is a hash, and the entries are pinned before any Perl code runs.
+        // SAFETY: both callers have checked that it is a hash, and the entries are pinned before any Perl code runs.
         unsafe { self.memory.entries.add(self.perl.heap(), hash, is_sorted)? };
         Some(self.enter(Members::Entries, hash, start, self.memory.entries.len()))
     }
@@ -208,55 +209,6 @@ impl<'p> Walk<'p> {
         start < end
     }
 
-    /// Lets `visitor` deal with member after member of the innermost container, in a tight loop.
-    #[inline(always)]
-    pub fn skim(&mut self, visitor: &mut impl Visitor) -> Skimmed {
-        let Frame { members, container, mut next, end, .. } = self.frame;
-        let declined = if members == Members::Entries {
-            loop {
-                if next >= end {
-                    return Skimmed::End(Shape::Hash);
-                }
-                // SAFETY: the frame's range is within the entries, which are untouched or pinned.
-                let (key, value) = unsafe { self.memory.entries.get(next) };
-                if visitor.key(key).is_none() {
-                    break None;
-                }
-                next += 1;
-                // SAFETY: as above.
-                if visitor.value(unsafe { Sv::new(value) }).is_none() {
-                    break Some(value);
-                }
-            }
-        } else if members == Members::Slots {
-            // SAFETY: it is an array, untouched or pinned, and holds its elements.
-            let slots = unsafe { Sv::new(container).slots_unchecked() };
-            let slots = &slots[..end.min(slots.len())];
-            loop {
-                let Some(&Some(value)) = slots.get(next) else {
-                    if next >= end {
-                        return Skimmed::End(Shape::Array);
-                    }
-                    break None;
-                };
-                if visitor.element().is_none() {
-                    break None;
-                }
-                next += 1;
-                // SAFETY: as above.
-                if visitor.value(unsafe { Sv::new(value) }).is_none() {
-                    break Some(value);
-                }
-            }
-        } else {
-            None
-        };
-        self.frame.next = next;
-        let Some(value) = declined else { return Skimmed::Member };
-        self.current = value;
-        Skimmed::Value
-    }
-
     /// Moves to the next member of the innermost container. May run Perl code.
     /// An array counts as long as it was when it was entered.
     #[inline(always)]
@@ -272,7 +224,8 @@ impl<'p> Walk<'p> {
         self.frame.next += 1;
         if members == Members::Entries {
             // SAFETY: the frame's range is within the entries, which are untouched or pinned.
-            let (key, value) = unsafe { self.memory.entries.get(next) };
+            let (key, value) =
+                unsafe { self.memory.entries.range(next, end) }.next().expect("a member");
             self.current = value;
             Ok(Next::Member(key))
         } else if members == Members::Slots {
@@ -317,8 +270,7 @@ impl<'p> Walk<'p> {
     /// Leaves the innermost container. May run Perl code, as what was pinned is freed.
     #[inline(always)]
     pub fn leave(&mut self) -> Result<()> {
-        let left = self.frame;
-        self.frame = self.memory.outer_frames.pop().expect("a container to leave");
+        let left = self.pop_frame();
         if self.pinned.len() > self.depth() {
             return self.unpin(left);
         }
@@ -326,6 +278,12 @@ impl<'p> Walk<'p> {
             self.memory.entries.forget(left.start);
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn pop_frame(&mut self) -> Frame {
+        let outer = self.memory.outer_frames.pop().expect("a container to leave");
+        std::mem::replace(&mut self.frame, outer)
     }
 
     #[inline(never)]
