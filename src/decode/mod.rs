@@ -131,7 +131,7 @@ impl Decoder<'_> {
         };
         let result = match &mut self.access {
             Access::Plain(perl) => {
-                values.shared = Some(SharedStrings::new(perl, strings));
+                values.shared = Some(SharedStrings::new(perl, strings, text.len() - offset));
                 let end = parser.value(&mut values).map_err(|error| explain(error, None));
                 end.map(|end| (values.take(), end))
             }

@@ -182,12 +182,18 @@ impl<'a> Parser<'a> {
                 },
             )?
         } else if byte.is_ascii_digit() || byte == b'-' {
-            let (number, end) = number::parse(view.text, at, byte == b'-')?;
-            if end == view.text.len() && self.is_partial {
-                return Err(Cause::Unfinished.at(end));
-            }
-            builder.number(number).map_err(interrupted(end))?;
-            end
+            number::parse(
+                view.text,
+                at,
+                byte == b'-',
+                #[inline(always)]
+                |number, end| {
+                    if end == view.text.len() && self.is_partial {
+                        return Err(Cause::Unfinished.at(end));
+                    }
+                    builder.number(number).map(|()| end).map_err(interrupted(end))
+                },
+            )?
         } else if byte | 0x20 == b'{' {
             return self.open(
                 if byte == b'{' { Scope::Object } else { Scope::Array },

@@ -31,10 +31,8 @@ impl<'a> Number<'a> {
     /// The number that is all of `text`.
     pub fn from_text(text: &'a [u8]) -> Option<Self> {
         text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
-        parse(text, 0, text[0] == b'-')
-            .ok()
-            .filter(|&(_, end)| end == text.len())
-            .map(|(number, _)| number)
+        let whole = |number, end| Ok((end == text.len()).then_some(number));
+        parse(text, 0, text[0] == b'-', whole).ok()?
     }
 
     /// The value without its sign, if this is an integer and that fits.
@@ -63,39 +61,46 @@ fn twenty_digits(digits: &[u8]) -> Option<u64> {
     std::str::from_utf8(digits).ok()?.parse().ok()
 }
 
-/// The number whose first byte, a minus or a digit, is at `start`; and the offset after it.
+/// Hands over the number whose first byte, a minus or a digit, is at `start`, and the offset after
+/// it. Integers have a call of their own, in which the compiler knows that they are.
 #[inline(always)]
-pub(super) fn parse(
-    text: &[u8],
+pub(super) fn parse<'a, T>(
+    text: &'a [u8],
     start: usize,
     is_negative: bool,
-) -> Result<(Number<'_>, usize), Error> {
+    deliver: impl FnOnce(Number<'a>, usize) -> Result<T, Error>,
+) -> Result<T, Error> {
     let first = start + usize::from(is_negative);
-    let digit_at =
-        |at: usize| text.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10);
-    let (mut mantissa, mut at) = match (digit_at(first), digit_at(first + 1)) {
-        (None, _) => return Err(Cause::LoneMinus.at(first)),
-        (Some(digit), None) => (u64::from(digit), first + 1),
-        (Some(0), Some(_)) => return Err(Cause::LeadingZero.at(first + 1)),
-        (Some(digit), Some(_)) => digits(text, first + 1, digit.into()),
+    let (mut mantissa, mut at) = match &text[first..] {
+        [digit @ b'0'..=b'9', 0..b'0', ..] => (u64::from(digit - b'0'), first + 1),
+        [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1)),
+        [b'0'..=b'9', ..] => digits(text, first, 0),
+        _ => return Err(Cause::LoneMinus.at(first)),
     };
-    let mut digit_count = at - first;
-    let (mut scale, integer_end) = (0, at);
-    if text.get(at) == Some(&b'.') {
-        (mantissa, at) = digits(text, at + 1, mantissa);
-        let places = at - integer_end - 1;
-        if places == 0 {
-            return Err(Cause::EmptyFraction.at(at));
+    let (mut digit_count, mut scale) = (at - first, 0);
+    let number = |end: usize, is_integer, mantissa, digit_count, scale| {
+        let spelling = Spelling(&text[start..end]);
+        Number { spelling, is_negative, is_integer, mantissa, digit_count, scale }
+    };
+    match text.get(at) {
+        Some(b'.') => {
+            let point = at;
+            (mantissa, at) = digits(text, point + 1, mantissa);
+            let places = at - point - 1;
+            if places == 0 {
+                return Err(Cause::EmptyFraction.at(at));
+            }
+            digit_count += places;
+            scale = -(places as i64);
         }
-        digit_count += places;
-        scale = -(places as i64);
+        Some(b'e' | b'E') => {}
+        _ => return deliver(number(at, true, mantissa, digit_count, 0), at),
     }
     if let Some(b'e' | b'E') = text.get(at) {
         let (power, end) = exponent(text, at + 1)?;
         (scale, at) = (scale + power, end);
     }
-    let (spelling, is_integer) = (Spelling(&text[start..at]), at == integer_end);
-    Ok((Number { spelling, is_negative, is_integer, mantissa, digit_count, scale }, at))
+    deliver(number(at, false, mantissa, digit_count, scale), at)
 }
 
 /// The signed exponent at `at`, capped far beyond any length of text, and the offset after it.
@@ -118,7 +123,7 @@ pub(super) fn exponent(text: &[u8], at: usize) -> Result<(i64, usize), Error> {
 fn digits(text: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
     const ONES: u64 = u64::MAX / 0xFF;
     static POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
-    while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+    while let Some(bytes) = text[at..].first_chunk() {
         let lanes = u64::from_le_bytes(*bytes) ^ (0x30 * ONES);
         let non_digits = (lanes.wrapping_add(0x76 * ONES) | lanes) & (0x80 * ONES);
         if non_digits != 0 {

@@ -24,7 +24,7 @@ impl Parser<'_> {
         start: usize,
         deliver: impl FnOnce(Text) -> Result<(), Interrupt>,
     ) -> Result<usize, Error> {
-        if let Some(short) = text.get(start..start + 32).and_then(<[u8]>::first_chunk) {
+        if let Some(short) = text[start..].first_chunk() {
             if let Some(plain) = plain_string(scanner, short) {
                 return deliver(plain).map(|()| start + plain.len + 1).map_err(interrupted(start));
             }

@@ -1,6 +1,5 @@
 //! A short string in a few words, so that it is hashed, compared and copied without a branch.
 
-/// `N` words of which at least the last byte is zero.
 #[derive(Clone, Copy)]
 pub struct Short<const N: usize>(pub [u64; N]);
 

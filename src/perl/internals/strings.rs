@@ -1,78 +1,117 @@
-//! Lets equal short strings of one text share a buffer by copy-on-write, as copies in Perl do.
+//! Lets equal strings of one text share a buffer by copy-on-write, as copies in Perl do.
 //! That saves a `malloc` and a `free` for each, and their memory.
 
 use super::arena::allocate;
 use super::scalar::capacity_for;
 use super::short::Short;
 use crate::perl::ffi::IS_COPY_ON_WRITE;
-use crate::perl::{Heap, Owned, Perl, Str};
+use crate::perl::{Heap, Owned, Perl};
 
 /// With its NUL and its count of sharers, it fills the smallest block that `malloc` has.
-const LONGEST: usize = 22;
-const SLOT_BITS: u32 = 10;
+const SHORT: usize = 22;
+const MOST_SLOTS: usize = 4096;
+
+/// Of a tag, the low bits have the string's length, and the high ones the round.
+const LENGTH_BITS: u32 = 20;
+const ROUND_BITS: u32 = 24;
+const HASH_BITS: u32 = 64 - LENGTH_BITS - ROUND_BITS;
 
 #[derive(Clone, Copy)]
 struct Slot {
-    /// The round in which the buffer was made, its string's length, and bits of its hash.
+    /// The round in which the buffer was made, bits of its string's hash, and its length.
     tag: u64,
     buffer: *mut u8,
 }
 
+#[derive(Default)]
 pub struct StringTable {
-    slots: Box<[Slot; 1 << SLOT_BITS]>,
-    round: u32,
-}
-
-impl Default for StringTable {
-    fn default() -> Self {
-        let slots = vec![Slot { tag: 0, buffer: std::ptr::null_mut() }; 1 << SLOT_BITS];
-        Self { slots: slots.try_into().ok().expect("the right length"), round: 0 }
-    }
+    slots: Vec<Slot>,
+    round: u64,
 }
 
 /// One round of sharing. No Perl code runs while it lasts, so none of its strings is freed or
 /// changed, and the table needs no references of its own.
 pub struct SharedStrings<'p> {
     heap: Heap,
-    slots: &'p mut [Slot; 1 << SLOT_BITS],
+    /// A power of two of them.
+    slots: &'p mut [Slot],
     round: u64,
 }
 
 impl<'p> SharedStrings<'p> {
+    /// The longer the text is, the more strings are remembered.
     #[inline]
-    pub fn new(perl: &'p Perl, table: &'p mut StringTable) -> Self {
-        if table.round == u32::MAX {
-            *table = StringTable::default();
-        }
+    pub fn new(perl: &'p Perl, table: &'p mut StringTable, text_length: usize) -> Self {
+        let size = 1 << (text_length / 128).clamp(64, MOST_SLOTS).ilog2();
         table.round += 1;
-        Self { heap: perl.heap(), slots: &mut table.slots, round: u64::from(table.round) << 32 }
+        if table.slots.len() < size || table.round >> ROUND_BITS != 0 {
+            let empty = Slot { tag: 0, buffer: std::ptr::null_mut() };
+            *table = StringTable { slots: vec![empty; size], round: 1 };
+        }
+        let round = table.round << (64 - ROUND_BITS);
+        Self { heap: perl.heap(), slots: &mut table.slots[..size], round }
     }
 
     /// A string of the first `length` bytes of `window`.
     #[inline(always)]
     pub fn string(&mut self, window: &[u8], length: usize, is_utf8: bool) -> Owned {
-        if length > LONGEST {
-            return self.heap.string(Str { bytes: &window[..length], is_utf8 });
-        }
-        let text = Short::<3>::load(window, length);
-        let hash = text.hash();
-        let tag = self.round | hash >> 40 << 8 | length as u64;
-        let slot = &mut self.slots[(hash >> (64 - SLOT_BITS)) as usize];
-        // The buffer's last byte counts the sharers beyond the first.
-        let count_at = capacity_for(length) - 1;
-        // SAFETY: a slot of this round holds a live buffer of 24 bytes, laid out for this length.
-        unsafe {
-            let is_shared = slot.tag == tag
-                && Short::load(&*slot.buffer.cast::<[u8; 24]>(), length).equals(text)
-                && *slot.buffer.add(count_at) < u8::MAX;
-            if is_shared {
-                *slot.buffer.add(count_at) += 1;
+        // SAFETY: each way compares and makes buffers for just this length.
+        let buffer = unsafe {
+            if length <= SHORT {
+                let text = Short::<3>::load(window, length);
+                let is_same =
+                    |buffer: *mut u8| Short::load(&*buffer.cast::<[u8; 24]>(), length).equals(text);
+                self.buffer(text.hash(), length, is_same, || {
+                    let buffer = allocate::<[u64; 3]>(1, false);
+                    buffer.write(text.0);
+                    buffer.cast()
+                })
             } else {
-                let buffer = allocate::<[u64; 3]>(1, false);
-                buffer.write(text.0);
-                *slot = Slot { tag, buffer: buffer.cast() };
+                let bytes = &window[..length];
+                let is_same = |buffer: *mut u8| std::slice::from_raw_parts(buffer, length) == bytes;
+                self.buffer(sample(bytes).hash(), length, is_same, || {
+                    let buffer = allocate::<u8>(capacity_for(length), false);
+                    buffer.copy_from_nonoverlapping(bytes.as_ptr(), length);
+                    buffer.add(length).write_bytes(0, 2);
+                    buffer
+                })
             }
-            self.heap.string_around(slot.buffer, length, is_utf8, IS_COPY_ON_WRITE)
-        }
+        };
+        // SAFETY: the buffer is new, or has just counted one more sharer.
+        unsafe { self.heap.string_around(buffer, length, is_utf8, IS_COPY_ON_WRITE) }
     }
+
+    /// # Safety
+    /// `create` must make a buffer for a string of this length, with a count of 0.
+    #[inline(always)]
+    unsafe fn buffer(
+        &mut self,
+        hash: u64,
+        length: usize,
+        is_same: impl FnOnce(*mut u8) -> bool,
+        create: impl FnOnce() -> *mut u8,
+    ) -> *mut u8 {
+        let length_field = (length as u64).min((1 << LENGTH_BITS) - 1);
+        let tag = self.round | hash >> (64 - HASH_BITS) << LENGTH_BITS | length_field;
+        let index = (hash >> (64 - MOST_SLOTS.ilog2())) as usize & (self.slots.len() - 1);
+        let slot = &mut self.slots[index];
+        if slot.tag == tag && length_field < (1 << LENGTH_BITS) - 1 && is_same(slot.buffer) {
+            // SAFETY: a slot of this round holds a live buffer for this length, whose last byte
+            // counts the sharers beyond the first.
+            let sharers = unsafe { &mut *slot.buffer.add(capacity_for(length) - 1) };
+            if *sharers < u8::MAX {
+                *sharers += 1;
+                return slot.buffer;
+            }
+        }
+        *slot = Slot { tag, buffer: create() };
+        slot.buffer
+    }
+}
+
+/// Enough of a string of at least 16 bytes to tell most of them apart.
+#[inline(always)]
+fn sample(bytes: &[u8]) -> Short<4> {
+    let starts = [0, bytes.len() / 2, bytes.len() - 8, bytes.len() - 16];
+    Short(starts.map(|at| u64::from_le_bytes(*bytes[at..].first_chunk().expect("a whole word"))))
 }

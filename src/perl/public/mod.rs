@@ -43,7 +43,7 @@ pub struct StringTable {}
 pub struct SharedStrings<'p>(Heap, PhantomData<&'p Perl>);
 
 impl<'p> SharedStrings<'p> {
-    pub fn new(perl: &'p Perl, _: &'p mut StringTable) -> Self {
+    pub fn new(perl: &'p Perl, _: &'p mut StringTable, _: usize) -> Self {
         Self(perl.heap(), PhantomData)
     }
 

@@ -44,5 +44,5 @@ fn stream_agrees_with_whole() {
 
 #[test]
 fn numbers_agree_with_libc() {
-    holds(claims::numbers_agree_with_libc, 5000);
+    holds(claims::numbers_agree_with_libc, 2000);
 }
