@@ -1,4 +1,4 @@
-# A text over 4 GiB. It needs about 13 GB of memory: perl -Mblib xt/huge.pl
+# A text over 4 GiB. It needs about 21 GB of memory: perl -Mblib xt/huge.pl
 
 use v5.26;
 use warnings;

@@ -151,7 +151,7 @@ for my $name (sort keys %bounded) {
     cmp_ok memory_for(sub { 1 while () = $reader->next }), '<', 5e6, "reading 200 MB of $name takes under 5 MB";
 }
 
-my $rows = [ (decode_json($RECORDS)) x 200_000 ];
+my $rows = [ map { decode_json($RECORDS) } 1 .. 200_000 ];
 cmp_ok memory_for(
     sub {
         coder()->encode_to(output_handle {1}, $rows);
