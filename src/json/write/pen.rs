@@ -1,0 +1,200 @@
+//! Writes the usual values, with its place in the buffer held in registers.
+//!
+//! Each method either writes all of its part or, if that is unusual or the room is short, says
+//! `None` and leaves it to the `Writer`.
+
+use super::{LONGEST_COMMA, Marks, Style, Writer, number};
+use crate::scan::Scanner;
+
+/// A pen writes no further than about this many bytes into the buffer.
+pub const PIECE: usize = 16 << 10;
+
+/// Room for any mark or number.
+const SLACK: usize = 128;
+
+/// A `COMPACT` pen is for a style with no white space and no extra escapes.
+pub struct Pen<'a, S, const COMPACT: bool> {
+    scanner: S,
+    room: &'a mut [u8],
+    marks: &'a Marks,
+    style: &'a Style,
+    /// With the indentation that follows it.
+    comma_length: usize,
+    /// The length of the next comma: none before the first member.
+    gap: usize,
+}
+
+impl Writer {
+    pub fn is_compact(&self) -> bool {
+        let Style { indent, space_before, space_after, escape_slash, html_safe, .. } = self.style;
+        !(indent.is_some() | space_before | space_after | escape_slash | html_safe)
+    }
+
+    #[inline(always)]
+    pub fn with_pen<S: Scanner, const COMPACT: bool, T>(
+        &mut self,
+        scanner: S,
+        job: impl FnOnce(&mut Pen<S, COMPACT>) -> T,
+    ) -> T {
+        let comma_length = if COMPACT { 1 } else { self.marks.comma_length + self.indentation };
+        let size = match comma_length < LONGEST_COMMA {
+            true => (PIECE + 2 * SLACK).saturating_sub(self.buffer.len()),
+            false => 0,
+        };
+        let gap = if self.is_first { 0 } else { comma_length };
+        let (room, marks, style) = (self.buffer.room(size), &self.marks, &self.style);
+        let mut pen = Pen { scanner, room, marks, style, comma_length, gap };
+        let result = job(&mut pen);
+        let written = size - pen.room.len();
+        self.is_first = pen.gap == 0;
+        if !COMPACT {
+            self.indentation = pen.comma_length - self.marks.comma_length;
+        }
+        self.buffer.advance(written);
+        result
+    }
+}
+
+impl<S: Scanner, const COMPACT: bool> Pen<'_, S, COMPACT> {
+    #[inline(always)]
+    fn advance(&mut self, count: usize) {
+        self.room = &mut std::mem::take(&mut self.room)[count..];
+    }
+
+    #[inline(always)]
+    fn block(&mut self) -> Option<&mut [u8; SLACK]> {
+        self.room.first_chunk_mut()
+    }
+
+    #[inline(always)]
+    fn indent_step(&self) -> Option<usize> {
+        self.style.indent.filter(|_| !COMPACT).map(usize::from)
+    }
+
+    /// Stores a comma and the white space after it, and returns how much of that is due.
+    #[inline(always)]
+    fn put_comma(&mut self) -> Option<usize> {
+        let (comma, gap) = (&self.marks.comma, self.gap);
+        if COMPACT {
+            self.block()?[0] = b',';
+            return Some(gap % 2);
+        }
+        self.block()?[..LONGEST_COMMA].copy_from_slice(comma);
+        Some(gap % LONGEST_COMMA)
+    }
+
+    #[inline(always)]
+    fn end_mark(&mut self, length: usize) {
+        self.advance(length);
+        self.gap = if COMPACT { 1 } else { self.comma_length };
+    }
+
+    #[inline(always)]
+    pub fn can_open(&self) -> bool {
+        self.room.len() >= SLACK
+            && self.indent_step().is_none_or(|step| self.comma_length + step < LONGEST_COMMA)
+    }
+
+    /// Only for a container that has members, and only if `can_open`.
+    #[inline(always)]
+    pub fn open(&mut self, bracket: u8) {
+        let mut length = 1;
+        if let Some(step) = self.indent_step() {
+            self.comma_length += step;
+            self.put_comma();
+            length = self.comma_length;
+        }
+        self.room[0] = bracket;
+        self.advance(length);
+        self.gap = 0;
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, bracket: u8) -> Option<()> {
+        self.put_comma()?;
+        let mut at = 0;
+        if let Some(step) = self.indent_step() {
+            self.comma_length -= step;
+            self.room[..2].copy_from_slice(b"\n ");
+            at = (self.comma_length - 1) % LONGEST_COMMA;
+        }
+        self.room[at] = bracket;
+        self.end_mark(at + 1);
+        Some(())
+    }
+
+    /// Begins an element of an array.
+    #[inline(always)]
+    pub fn element(&mut self) -> Option<()> {
+        let gap = self.put_comma()?;
+        self.end_mark(gap);
+        Some(())
+    }
+
+    /// Begins a member of an object.
+    #[inline(always)]
+    pub fn key(&mut self, key: &[u8]) -> Option<()> {
+        if self.room.len() < key.len() + SLACK {
+            return None;
+        }
+        let gap = self.put_comma()?;
+        let (colon, length) =
+            if COMPACT { (*b":   ", 1) } else { (self.marks.colon, self.marks.colon_length % 4) };
+        let end = self.quote(gap, key)?;
+        self.room[end..end + colon.len()].copy_from_slice(&colon);
+        self.end_mark(end + usize::from(length));
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn string(&mut self, bytes: &[u8]) -> Option<()> {
+        let end = self.quote(0, bytes)?;
+        self.advance(end);
+        Some(())
+    }
+
+    /// Stores a string that needs no care, in quotes, and returns where it ends.
+    #[inline(always)]
+    fn quote(&mut self, at: usize, bytes: &[u8]) -> Option<usize> {
+        let end = at + bytes.len() + 2;
+        let [opening, contents @ .., closing] = self.room.get_mut(at..end)? else { return None };
+        (*opening, *closing) = (b'"', b'"');
+        let is_whole = if COMPACT || !(self.style.escape_slash | self.style.html_safe) {
+            self.scanner.copy_plain(bytes, contents)
+        } else {
+            self.scanner.enable(
+                #[inline(always)]
+                move |wary| wary.copy_run::<true>(bytes, contents).end == bytes.len(),
+            )
+        };
+        is_whole.then_some(end)
+    }
+
+    #[inline(always)]
+    pub fn integer(&mut self, is_negative: bool, magnitude: u64) -> Option<()> {
+        let length = number::integer(self.room.first_chunk_mut()?, is_negative, magnitude);
+        self.advance(length);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn float(&mut self, value: f64) -> Option<()> {
+        let length = number::float(self.room.first_chunk_mut()?, value)?;
+        self.advance(length);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn boolean(&mut self, value: bool) -> Option<()> {
+        self.block()?[..8].copy_from_slice(if value { b"true    " } else { b"false   " });
+        self.advance(5 - usize::from(value));
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn raw<const N: usize>(&mut self, bytes: &[u8; N]) -> Option<()> {
+        *self.room.first_chunk_mut()? = *bytes;
+        self.advance(N);
+        Some(())
+    }
+}
