@@ -3,7 +3,7 @@
 use crate::perl::{Class, Owned, Perl, Result, Sv};
 use crate::{decode, encode};
 use json_core::error::Cause;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
 pub struct Runtime {
@@ -69,16 +69,19 @@ impl Drop for Running<'_> {
     }
 }
 
-/// Working memory for one call at a time, and for a few that callbacks make within it.
+/// Working memory for one call at a time, and for one that a callback makes within it.
 #[derive(Default)]
-pub struct Pool<T>(RefCell<Vec<Box<T>>>);
+pub struct Pool<T> {
+    idle: Cell<Option<Box<T>>>,
+    spare: Cell<Option<Box<T>>>,
+}
 
 pub struct Lease<'a, T>(&'a Pool<T>, Option<Box<T>>);
 
 impl<T: Default> Pool<T> {
     #[inline(always)]
     pub fn lease(&self) -> Lease<'_, T> {
-        Lease(self, Some(self.0.borrow_mut().pop().unwrap_or_default()))
+        Lease(self, Some(self.idle.take().or_else(|| self.spare.take()).unwrap_or_default()))
     }
 }
 
@@ -101,10 +104,8 @@ impl<T> DerefMut for Lease<'_, T> {
 impl<T> Drop for Lease<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        const KEPT: usize = 3;
-        let mut idle = self.0.0.borrow_mut();
-        if let Some(memory) = self.1.take().filter(|_| idle.len() < KEPT) {
-            idle.push(memory);
+        if let Some(other) = self.0.idle.replace(self.1.take()) {
+            self.0.spare.set(Some(other));
         }
     }
 }

@@ -58,13 +58,12 @@ sub _sorted_indices {
     return [ sort { $compare->( $a, $b ) } 0 .. $#keys ];
 }
 
-# Written out, 1e10000000 would take ten megabytes.
-sub _bignum_digits {
-    my ($number) = @_;
-    return $number->bstr if !$number->isa('Math::BigFloat');
+# Only bstr shows the trailing zeros of a rounded float, but it would write out 1e10000000.
+sub _big_float_digits {
+    my ($number)   = @_;
     my $scientific = $number->bsstr;
-    my ($exponent) = $scientific =~ /e[-+](\d+)\z/;
-    return ( $exponent // 0 ) > 1000 ? $scientific : $number->bstr;
+    my $is_rounded = defined( $number->{_a} // $number->{_p} // $number->{accuracy} // $number->{precision} );
+    return $is_rounded && $scientific !~ /e[-+]\d{4}/ ? $number->bstr : $scientific;
 }
 
 sub _overloaded_string {

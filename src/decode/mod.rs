@@ -143,8 +143,10 @@ impl Decoder<'_> {
         };
 
         state.trim();
-        members.clear(heap);
-        stack.clear();
+        if result.is_err() {
+            members.clear(heap);
+            stack.clear();
+        }
         stack.shrink_to(8192);
         result
     }

@@ -1,5 +1,6 @@
 //! From Perl values to JSON text: the loop over a `Walk`.
 
+mod bignum;
 mod hash;
 mod nesting;
 mod number;

@@ -22,7 +22,7 @@ impl Encoder<'_> {
         }
         let class = perl.class_of(object.get(perl)).expect("a blessed value");
         if self.options.has(Flags::ALLOW_BIGNUM) {
-            if let Some(written) = self.bignum(&object)? {
+            if let Some(written) = self.bignum(&object, &class)? {
                 return Ok(written);
             }
         }
@@ -59,30 +59,6 @@ impl Encoder<'_> {
             }
         }
         Ok(Written::Done)
-    }
-
-    fn bignum(&mut self, object: &Owned) -> Result<Option<Written>> {
-        let perl = self.walk.perl();
-        let reference = perl.heap().reference(object.clone());
-        if !perl.is_derived(&reference, c"Math::BigFloat")?
-            && !perl.is_derived(&reference, c"Math::BigInt")?
-        {
-            return Ok(None);
-        }
-        let arguments = [reference];
-        let digits = perl.call_named(c"JSON::XS::_bignum_digits", &arguments)?;
-        let text = perl.utf8_of(digits.clone())?;
-        perl.release_all(arguments.into_iter().chain([digits]))?;
-        let non_finite = std::str::from_utf8(&text).ok().and_then(|text| text.parse::<f64>().ok());
-        match (Number::from_text(&text), non_finite) {
-            (Some(_), _) => self.writer.raw(&text),
-            (None, Some(value)) if self.options.has(Flags::STRINGIFY_INFNAN) => {
-                self.non_finite(value)?
-            }
-            (None, Some(_)) => self.writer.raw(b"null"),
-            (None, None) => return Ok(None),
-        }
-        Ok(Some(Written::Done))
     }
 
     fn freeze(&mut self, object: &Owned, class: &Class) -> Result<Option<Written>> {

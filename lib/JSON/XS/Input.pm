@@ -7,6 +7,7 @@ use strict;
 use warnings;
 
 use Carp             qw(croak);
+use Errno            qw(EINTR);
 use JSON::XS::Handle qw(as_path);
 
 our @CARP_NOT = qw(JSON::XS::Reader);
@@ -20,37 +21,36 @@ sub slurp {
     my $handle = _open($path);
     local $!;    ## no critic (RequireInitializationForLocalVars)
     my @result = ( q{}, $path );
-    my $wanted = ( -s $handle || 0 ) + 1;
-    $wanted = $limit + $CHUNK if $limit && $wanted > $limit + $CHUNK;
+    my $unread   = -s $handle || 0;
     while ( !$limit || length $result[0] <= $limit ) {
-        my $count = read $handle, $result[0], $wanted, length $result[0];
-        croak "cannot read $path: $!" if !defined $count;
-        last                          if $count < $wanted && eof $handle;
-        $wanted = length $result[0];
+        my $wanted = $unread > $CHUNK && !( $limit && $unread > $limit ) ? $unread + $CHUNK : $CHUNK;
+        my $count  = _system_read( $handle, \$result[0], $wanted ) // croak "cannot read $path: $!";
+        last if !$count;
+        $unread -= $count;
     }
     return \@result;
 }
 
 sub from_path {
     my ($path) = @_;
-    return from_glob( _open($path), $path );
+    my $handle = _open($path);
+    return sub {
+        local $! = 0;
+        _system_read( $handle, \( my $bytes = q{} ), $CHUNK ) // _fail($path);
+        return $bytes;
+    };
 }
 
 sub from_glob {
-    my ( $handle, $name ) = @_;
-    $name //= 'the handle';
-    my $tie = tied *{$handle};
-    return from_object( $handle, $tie->can('READ') || !$tie->can('READLINE') ? \&_read : \&_read_line, $tie )
-      if $tie;
-
-    # Nothing waits on a regular file, so it is read in big pieces.
-    my $is_file = ( fileno $handle // -1 ) >= 0 && -f $handle && !grep { $_ eq 'utf8' } PerlIO::get_layers($handle);
+    my ($handle) = @_;
+    if ( my $tie = tied *{$handle} ) {
+        my $has_only_lines = $tie->can('READLINE') && !$tie->can('READ');
+        return from_object( $handle, $has_only_lines ? \&_read_line : \&_read, $tie );
+    }
     return sub {
         local $! = 0;
-        my $bytes;
-        if ($is_file) { defined _read( $handle, $bytes, $CHUNK ) or undef $bytes }
-        else          { $bytes = JSON::XS::_read_available( $handle, $CHUNK ) }    ## no critic (ProtectPrivateSubs)
-        return $bytes // _fail($name);
+        return JSON::XS::_read_available( $handle, $CHUNK )    ## no critic (ProtectPrivateSubs)
+          // _fail('the handle');
     };
 }
 
@@ -84,6 +84,14 @@ sub _open {
     local $!;    ## no critic (RequireInitializationForLocalVars)
     open my $handle, '<:raw', $path or croak "cannot open $path: $!";
     return $handle;
+}
+
+# Appends to the text. Our own handles need no buffer, and a named pipe must not wait for one.
+sub _system_read {
+    my ( $handle, $text, $most ) = @_;
+    my $count;
+    do { $count = sysread $handle, ${$text}, $most, length ${$text} } while !defined $count && $! == EINTR;
+    return $count;
 }
 
 ## no critic (RequireArgUnpacking) - these fill their second argument, as `read` does

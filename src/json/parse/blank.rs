@@ -19,10 +19,6 @@ impl Parser<'_> {
         if let Some(token) = expected(at) {
             return Ok(token);
         }
-        if let Some(token) = expected(at + 1).filter(|_| matches!(text.get(at), Some(b' ' | b'\n')))
-        {
-            return Ok(token);
-        }
         let at = scanner.skip_spaces(text, at);
         match expected(at) {
             Some(token) => Ok(token),

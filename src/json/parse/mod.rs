@@ -31,6 +31,17 @@ struct View<'a, S> {
     scanner: S,
 }
 
+impl<S> View<'_, S> {
+    /// The offset after the comma or colon at `at`, and after the space that often follows one.
+    #[inline(always)]
+    fn after_mark(&self, at: usize) -> usize {
+        match self.text.get(at + 1) {
+            Some(b' ' | b'\n') => at + 2,
+            _ => at + 1,
+        }
+    }
+}
+
 pub struct Parser<'a> {
     text: &'a [u8],
     grammar: &'a Grammar,
@@ -157,7 +168,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn colon(&self, view: View<impl Scanner>, at: usize) -> Progress {
         match self.token(view, at, |byte| byte == b':')? {
-            (b':', at) => Ok((Step::Value, at + 1)),
+            (b':', at) => Ok((Step::Value, view.after_mark(at))),
             (_, at) => Err(Cause::ExpectedColon.at(at)),
         }
     }
@@ -183,7 +194,7 @@ impl<'a> Parser<'a> {
             )?
         } else if byte.is_ascii_digit() || byte == b'-' {
             number::parse(
-                view.text,
+                view,
                 at,
                 byte == b'-',
                 #[inline(always)]
@@ -300,7 +311,7 @@ impl<'a> Parser<'a> {
         let (byte, at) = self.token(view, at, |byte| byte == b',' || byte == closer)?;
         if byte == b',' {
             builder.member(within);
-            Ok((if self.grammar.relaxed { Step::MaybeEnd } else { next }, at + 1))
+            Ok((if self.grammar.relaxed { Step::MaybeEnd } else { next }, view.after_mark(at)))
         } else if byte == closer {
             builder.member(within);
             self.close(within, at + 1, builder)

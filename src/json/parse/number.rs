@@ -1,7 +1,8 @@
 //! Numbers: their syntax, and their value as an integer.
 
-use super::float;
+use super::{View, float};
 use crate::error::{Cause, Error};
+use crate::scan::{Scanner, portable_scanner};
 
 /// A number whose syntax is right.
 #[derive(Clone, Copy)]
@@ -32,7 +33,7 @@ impl<'a> Number<'a> {
     pub fn from_text(text: &'a [u8]) -> Option<Self> {
         text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
         let whole = |number, end| Ok((end == text.len()).then_some(number));
-        parse(text, 0, text[0] == b'-', whole).ok()?
+        parse(View { text, scanner: portable_scanner() }, 0, text[0] == b'-', whole).ok()?
     }
 
     /// The value without its sign, if this is an integer and that fits.
@@ -65,7 +66,7 @@ fn twenty_digits(digits: &[u8]) -> Option<u64> {
 /// it. Integers have a call of their own, in which the compiler knows that they are.
 #[inline(always)]
 pub(super) fn parse<'a, T>(
-    text: &'a [u8],
+    View { text, scanner }: View<'a, impl Scanner>,
     start: usize,
     is_negative: bool,
     deliver: impl FnOnce(Number<'a>, usize) -> Result<T, Error>,
@@ -74,7 +75,7 @@ pub(super) fn parse<'a, T>(
     let (mut mantissa, mut at) = match &text[first..] {
         [digit @ b'0'..=b'9', 0..b'0', ..] => (u64::from(digit - b'0'), first + 1),
         [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1)),
-        [b'0'..=b'9', ..] => digits(text, first, 0),
+        [b'0'..=b'9', ..] => scanner.digits(text, first, 0),
         _ => return Err(Cause::LoneMinus.at(first)),
     };
     let (mut digit_count, mut scale) = (at - first, 0);
@@ -85,7 +86,7 @@ pub(super) fn parse<'a, T>(
     match text.get(at) {
         Some(b'.') => {
             let point = at;
-            (mantissa, at) = digits(text, point + 1, mantissa);
+            (mantissa, at) = scanner.digits(text, point + 1, mantissa);
             let places = at - point - 1;
             if places == 0 {
                 return Err(Cause::EmptyFraction.at(at));
@@ -116,35 +117,4 @@ pub(super) fn exponent(text: &[u8], at: usize) -> Result<(i64, usize), Error> {
         return Err(Cause::EmptyExponent.at(first));
     }
     Ok((if text[at] == b'-' { -power } else { power }, end))
-}
-
-/// Appends the digits at `at` to `value`, up to eight at a time.
-#[inline(always)]
-fn digits(text: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
-    const ONES: u64 = u64::MAX / 0xFF;
-    static POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
-    while let Some(bytes) = text[at..].first_chunk() {
-        let lanes = u64::from_le_bytes(*bytes) ^ (0x30 * ONES);
-        let non_digits = (lanes.wrapping_add(0x76 * ONES) | lanes) & (0x80 * ONES);
-        if non_digits != 0 {
-            let count = non_digits.trailing_zeros() as usize / 8;
-            let last = eight_digits(lanes << 8 << (56 - 8 * count));
-            return (value.wrapping_mul(POWERS[count]).wrapping_add(last), at + count);
-        }
-        value = value.wrapping_mul(100_000_000).wrapping_add(eight_digits(lanes));
-        at += 8;
-    }
-    while let Some(digit @ b'0'..=b'9') = text.get(at) {
-        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
-        at += 1;
-    }
-    (value, at)
-}
-
-/// Joins neighbouring lanes three times. The lowest lane is the first digit.
-#[inline(always)]
-fn eight_digits(lanes: u64) -> u64 {
-    let twos = (lanes.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }

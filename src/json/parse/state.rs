@@ -64,12 +64,17 @@ impl State {
     }
 
     /// Frees what one huge text has grown.
-    #[inline]
+    #[inline(always)]
     pub fn trim(&mut self) {
         self.unescaped.reset();
         if self.outer_levels.capacity() > 4096 || self.seen_keys.capacity() > 0 {
-            *self = Self::default();
+            self.reset();
         }
+    }
+
+    #[cold]
+    fn reset(&mut self) {
+        *self = Self::default();
     }
 
     pub fn depth(&self) -> usize {

@@ -33,6 +33,28 @@ impl Vector for Avx2 {
         unsafe { enabled(scanner, job) }
     }
 
+    #[inline(always)]
+    fn leading_digits(block: &[u8; 16]) -> (usize, u64) {
+        /// Any 16 bytes of this move a block's first lanes to its end, and clear the others.
+        static SHIFTS: [[u8; 16]; 2] =
+            [[0x80; 16], [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]];
+        // SAFETY: our callers have AVX2, and each slice has 16 bytes.
+        unsafe {
+            let lanes =
+                _mm_sub_epi8(_mm_loadu_si128(block.as_ptr().cast()), _mm_set1_epi8(b'0' as i8));
+            let others = _mm_movemask_epi8(_mm_adds_epu8(lanes, _mm_set1_epi8(0x76)));
+            let count = (others | 1 << 16).trailing_zeros() as usize;
+            let shift = _mm_loadu_si128(SHIFTS.as_flattened()[count..count + 16].as_ptr().cast());
+            let twos =
+                _mm_maddubs_epi16(_mm_shuffle_epi8(lanes, shift), _mm_set1_epi16(1 << 8 | 10));
+            let fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
+            let eights =
+                _mm_madd_epi16(_mm_packus_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10_000));
+            let eights = _mm_cvtsi128_si64(eights) as u64;
+            (count, (eights & 0xFFFF_FFFF) * 100_000_000 + (eights >> 32))
+        }
+    }
+
     /// A space is the byte that its own low four bits pick from this table.
     #[inline(always)]
     fn spaces(self) -> u32 {

@@ -27,6 +27,15 @@ use vector::{Pair, Vector};
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))))]
 type Baseline = Pair<Portable>;
 
+static POWERS_OF_TEN: [u64; 17] = {
+    let (mut table, mut power) = ([1; 17], 1);
+    while power < table.len() {
+        table[power] = 10 * table[power - 1];
+        power += 1;
+    }
+    table
+};
+
 /// An instruction set that this CPU has: only `available` makes one.
 #[derive(Clone, Copy)]
 pub enum Simd {
@@ -59,6 +68,11 @@ macro_rules! with_scanner {
             ),
         }
     }};
+}
+
+/// For code that is not hot.
+pub fn portable_scanner() -> impl Scanner {
+    Lanes::<Pair<Portable>, Pair<Portable>>::new()
 }
 
 impl Simd {

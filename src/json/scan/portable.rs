@@ -1,5 +1,6 @@
 //! Eight lanes in an ordinary integer: the twin of every SIMD back end.
 
+use super::POWERS_OF_TEN;
 use super::vector::Vector;
 
 #[derive(Clone, Copy)]
@@ -55,4 +56,28 @@ impl Vector for Portable {
         // The product gathers one bit of each lane in its top byte.
         ((self.0 >> 7 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
     }
+}
+
+/// Eight digits at a time, each in a lane.
+#[inline(always)]
+pub fn leading_digits(block: &[u8; 16]) -> (usize, u64) {
+    let half = |bytes| {
+        let lanes = Portable::load(bytes).0 ^ (0x30 * ONES);
+        let count = ((lanes.wrapping_add(0x76 * ONES) | lanes) & !LOW_BITS).trailing_zeros() / 8;
+        (count as usize, eight_digits(lanes << (32 - 4 * count) << (32 - 4 * count)))
+    };
+    let (count, value) = half(block);
+    if count < 8 {
+        return (count, value);
+    }
+    let (more, rest) = half(&block[8..]);
+    (8 + more, value * POWERS_OF_TEN[more] + rest)
+}
+
+/// Joins neighbouring lanes three times. The lowest lane is the first digit.
+#[inline(always)]
+fn eight_digits(lanes: u64) -> u64 {
+    let twos = (lanes.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }

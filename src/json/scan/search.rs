@@ -1,6 +1,7 @@
 //! The searches, written once for every vector. None reads outside its slice: a last, partial
 //! vector is loaded so that it overlaps the one before.
 
+use super::POWERS_OF_TEN;
 use super::vector::Vector;
 use std::marker::PhantomData;
 
@@ -23,6 +24,9 @@ pub trait Scanner: Copy {
 
     /// How many plain bytes the block starts with.
     fn plain_length(self, block: &[u8; 32]) -> usize;
+
+    /// Appends the digits at `at` to `value`, which may wrap, and returns it with their end.
+    fn digits(self, text: &[u8], at: usize, value: u64) -> (u64, usize);
 
     /// The run from `at` to the first stop.
     fn string_run(self, text: &[u8], at: usize) -> Run;
@@ -77,6 +81,21 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
             others |= Wide::load(&block[at..]).not_plain().mask() << at;
         }
         others.trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    fn digits(self, text: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
+        if let Some(block) = text[at..].first_chunk() {
+            let (count, more) = Wide::leading_digits(block);
+            (value, at) = (value.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(more), at + count);
+            if count < block.len() {
+                return (value, at);
+            }
+        }
+        while let Some(digit @ b'0'..=b'9') = text.get(at) {
+            (value, at) = (value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), at + 1);
+        }
+        (value, at)
     }
 
     #[inline(always)]

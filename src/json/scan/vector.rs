@@ -24,6 +24,12 @@ pub trait Vector: Copy {
         job(scanner)
     }
 
+    /// How many digits the block starts with, and their value.
+    #[inline(always)]
+    fn leading_digits(block: &[u8; 16]) -> (usize, u64) {
+        super::portable::leading_digits(block)
+    }
+
     /// Toggling one bit moves the quote next to the control characters, and the space away.
     #[inline(always)]
     fn not_plain(self) -> Self {

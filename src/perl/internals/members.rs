@@ -107,7 +107,7 @@ impl Members {
     }
 
     /// Drops what a failed parse has left.
-    #[inline]
+    #[cold]
     pub fn clear(&mut self, heap: Heap) {
         if self.len > 0 {
             self.hash(heap, 0);

@@ -30,6 +30,15 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     let spaces = rest.iter().take_while(|byte| b" \t\r\n".contains(byte)).count();
     assert_eq!(simd.skip_spaces(text, at), at + spaces);
 
+    let digits = rest.iter().take_while(|byte| byte.is_ascii_digit());
+    let value = digits
+        .clone()
+        .fold(7u64, |n, digit| n.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')));
+    assert_eq!(
+        with_scanner!(simd, |scanner| scanner.digits(text, at, 7)),
+        (value, at + digits.count())
+    );
+
     let run = naive_run(rest, false);
     assert_eq!(
         with_scanner!(simd, |scanner| scanner.string_run(text, at)),

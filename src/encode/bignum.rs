@@ -1,0 +1,61 @@
+//! Math::BigInt and Math::BigFloat objects, under allow_bignum.
+
+use super::{Encoder, Written};
+use crate::options::Flags;
+use crate::perl::{Class, Owned, Perl, Result};
+use json_core::parse::Number;
+
+/// A number with an exponent beyond this keeps it, and so stays short.
+const MOST_ZEROS: u32 = 1000;
+
+impl Encoder<'_> {
+    /// `None` if the object is not a number that JSON can hold, such as a fraction.
+    pub(super) fn bignum(&mut self, object: &Owned, class: &Class) -> Result<Option<Written>> {
+        let perl = self.walk.perl();
+        let Some(digits) = digits(perl, object, class)? else { return Ok(None) };
+        let text = perl.utf8_of(digits.clone())?;
+        perl.release(digits)?;
+        let Ok(text) = String::from_utf8(text) else { return Ok(None) };
+        if Number::from_text(text.as_bytes()).is_some() {
+            self.writer.raw(written_out(&text).unwrap_or(text).as_bytes());
+            return Ok(Some(Written::Done));
+        }
+        match text.parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(None),
+            Ok(value) if self.options.has(Flags::STRINGIFY_INFNAN) => {
+                self.non_finite(value).map(|()| Some(Written::Done))
+            }
+            Ok(_) => self.null().map(Some),
+            Err(_) => Ok(None),
+        }
+    }
+}
+
+fn digits(perl: &mut Perl, object: &Owned, class: &Class) -> Result<Option<Owned>> {
+    let name = object.get(perl).class().map_or(&[][..], |name| name.bytes);
+    let (is_integer, is_float) = (name == b"Math::BigInt", name == b"Math::BigFloat");
+    let reference = perl.heap().reference(object.clone());
+    let digits = if is_float || !is_integer && perl.is_derived(&reference, c"Math::BigFloat")? {
+        Some(perl.call_named(c"JSON::XS::_big_float_digits", std::slice::from_ref(&reference))?)
+    } else if is_integer || perl.is_derived(&reference, c"Math::BigInt")? {
+        perl.call_method_of(class, c"bstr", object)?
+    } else {
+        None
+    };
+    perl.release(reference).map(|()| digits)
+}
+
+/// The plain form of an integer with an exponent, as in `15e-1`.
+fn written_out(number: &str) -> Option<String> {
+    let (mantissa, exponent) = number.split_once('e').filter(|_| !number.contains('.'))?;
+    let exponent =
+        exponent.parse().ok().filter(|exponent: &i32| exponent.unsigned_abs() <= MOST_ZEROS)?;
+    let (sign, digits) = mantissa.split_at(usize::from(mantissa.starts_with('-')));
+    let zeros = exponent.unsigned_abs() as usize;
+    Some(match digits.len().checked_sub(zeros) {
+        _ if digits == "0" => mantissa.into(),
+        _ if exponent >= 0 => [mantissa, &"0".repeat(zeros)].concat(),
+        Some(whole @ 1..) => [sign, &digits[..whole], ".", &digits[whole..]].concat(),
+        _ => [sign, "0.", &"0".repeat(zeros - digits.len()), digits].concat(),
+    })
+}
