@@ -86,9 +86,10 @@ sub line_judge {
     };
 }
 
-# Its scan takes bytes above 0x7f for white space, so that garbage passes or not by where the chunks end.
+# Its scan takes control characters and bytes above 0x7f for white space,
+# so that such garbage passes or not by where the chunks end.
 sub damaged_stream_without_faults {
-    return shift =~ s/[^\x00-\x7f]/z/gr;
+    return shift =~ s/[^\t\n\r\x20-\x7f]/z/gr;
 }
 
 # The reference dies when a chunk ends within a top-level literal, or after a
