@@ -129,9 +129,10 @@ sub memory_for {
     return $bytes =~ /\A\d+\z/ ? $bytes : die "the job failed: $bytes\n";
 }
 
+# The margin is for free heap inherited from this process, which hides part of the small job.
 for my $name (@names) {
     my $small = memory_for(sub { $shape{$name}->(100_000)->() });
-    cmp_ok memory_for(sub { $shape{$name}->(1_000_000)->() }), '<', 15 * $small + 8e6,
+    cmp_ok memory_for(sub { $shape{$name}->(1_000_000)->() }), '<', 15 * $small + 100e6,
         "$name: a million, in linear memory";
 }
 
