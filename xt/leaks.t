@@ -163,7 +163,9 @@ sub mixed_calls {
     for my $round (0 .. $count / @quick) { attempt($_) for @quick, $round % 20 ? () : @slow }
     return resident();
 }
-my $settled = mixed_calls(100_000);
+
+# The caches are full after this many.
+my $settled = mixed_calls(300_000);
 cmp_ok mixed_calls(1_000_000) - $settled, '<', 256 * 1024, 'a million mixed calls leave the resident size flat';
 
 # Perl keeps the buffers of its own temporaries, so the input is built beforehand.
