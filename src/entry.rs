@@ -65,13 +65,15 @@ unsafe extern "C" fn json_xs_run(
         let want = [Want::Void, Want::Scalar, Want::List][want as usize];
         methods::run(method, &mut Call { perl: &mut perl, runtime, arguments, want })
     }));
+    if let Some(jump) = perl.pending_jump() {
+        return Outcome::Jump as c_int + jump;
+    }
     let (outcome, value) =
         match result.unwrap_or_else(|_| Err(perl.croak("JSON::XS: internal error"))) {
-            Ok(Reply::Nothing) => return Outcome::Nothing as c_int,
+            Ok(Reply::Nothing) | Err(Failure::Jump) => return Outcome::Nothing as c_int,
             Ok(Reply::One(value)) => (Outcome::One, value),
             Ok(Reply::List(array)) => (Outcome::List, array),
             Err(Failure::Croak(exception)) => (Outcome::Croak, exception),
-            Err(Failure::Jump(code)) => return Outcome::Jump as c_int + code,
         };
     *reply = Some(value.into_raw());
     outcome as c_int

@@ -4,6 +4,7 @@ use crate::options::{Flags, Options};
 use crate::perl::{Failure, Perl, Result, Str};
 use json_core::error::{Cause, Error};
 use json_core::place::Place;
+use json_core::pointer::Pointer;
 
 /// Why a text was not decoded.
 pub enum Fault {
@@ -38,7 +39,7 @@ impl Fault {
         Self::Text(Box::new(TextFault { message: message.into(), error, shows_offset }))
     }
 
-    /// One that concerns the text as a whole.
+    /// One that is ours rather than the parser's, and concerns the text as a whole.
     pub fn general(message: impl Into<String>) -> Self {
         Self::new(message, Cause::Interrupted.at(0), false)
     }
@@ -48,6 +49,10 @@ impl Fault {
         Self::general(format!(
             "attempted decode of JSON text of {size} bytes size, but max_size is set to {limit}"
         ))
+    }
+
+    pub fn of_pointer(pointer: &[u8], complaint: &str) -> Self {
+        Self::general(format!("JSON pointer '{}' {complaint}", String::from_utf8_lossy(pointer)))
     }
 
     pub fn not_a_reference() -> Self {
@@ -132,4 +137,8 @@ fn exception(
     let fields = fields.into_iter().flat_map(|(name, value)| [heap.text(name.as_bytes()), value]);
     perl.require(c"JSON/XS/Error.pm")?;
     perl.call_named(c"JSON::XS::Error::_new", &fields.collect::<Vec<_>>()).map(Failure::Croak)
+}
+
+pub fn parse_pointer(perl: &Perl, text: &[u8]) -> Result<Pointer> {
+    Pointer::parse(text).ok_or_else(|| perl.croak([b"invalid JSON pointer '", text, b"'"].concat()))
 }

@@ -32,6 +32,16 @@ impl Payload for Incremental {
     }
 }
 
+/// Works during a session too, which then ends: a scope guard may call it while a filter dies.
+pub fn reset(perl: &mut Perl, coder: &Coder) {
+    let state = coder.owner.as_ref().and_then(|owner| perl.payload::<Incremental>(owner.get(perl)));
+    if let Some(state) = state {
+        state.splitter.take();
+        state.transcoder.take();
+        coder.set_slot(perl, Slot::IncrementalText, None);
+    }
+}
+
 /// The use of a coder's incremental parser, which callbacks are denied meanwhile.
 pub struct Session<'a> {
     perl: &'a mut Perl,
@@ -76,12 +86,6 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub fn reset(&mut self) {
-        self.state.splitter.take();
-        self.state.transcoder.take();
-        self.coder.set_slot(self.perl, Slot::IncrementalText, None);
-    }
-
     /// Appends the chunk, and takes up to `most` values from the buffer.
     pub fn parse(
         &mut self,
@@ -105,7 +109,8 @@ impl<'a> Session<'a> {
                 Ok(Some(value)) => values.push(value),
                 ending => break ending,
             }
-            if values.len() == most {
+            let was_reset = self.state.transcoder.get().is_none();
+            if values.len() == most || was_reset {
                 break Ok(None);
             }
         };

@@ -2,12 +2,12 @@
 
 use crate::coder::{Coder, Slot};
 use crate::decode::{Access, Decoder, Hooks};
-use crate::error::{Fault, Origin};
+use crate::error::{Fault, Origin, parse_pointer};
 use crate::options::Options;
 use crate::perl::{Failure, Owned, Payload, Perl, Result};
 use crate::runtime::Runtime;
 use json_core::parse::Grammar;
-use json_core::pointer::{Pointer, Segment};
+use json_core::pointer::Segment;
 use json_core::stream::{self, Layout, Source, Stream, Window};
 use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
@@ -34,24 +34,19 @@ pub struct Reader {
     state: Rc<State>,
 }
 
-pub fn parse_pointer(perl: &Perl, text: &[u8]) -> Result<Pointer> {
-    Pointer::parse(text).ok_or_else(|| perl.croak([b"invalid JSON pointer '", text, b"'"].concat()))
-}
-
-pub fn pointer_fault(pointer: &[u8], complaint: &str) -> Fault {
-    Fault::general(format!("JSON pointer '{}' {complaint}", String::from_utf8_lossy(pointer)))
+/// What lib/JSON/XS/Reader.pm has made of the arguments of `reader`.
+pub struct Setup {
+    /// Code that returns the next bytes, or none at the end.
+    pub source: Owned,
+    pub path: Option<Vec<u8>>,
+    pub pointer: Option<Vec<u8>>,
+    pub is_lines: bool,
+    pub is_tainted: bool,
 }
 
 impl Reader {
-    /// `source` is code that returns the next bytes, or none at the end.
-    pub fn create(
-        perl: &mut Perl,
-        coder: &Coder,
-        source: Owned,
-        path: Option<Vec<u8>>,
-        (pointer, is_lines): (Option<Vec<u8>>, bool),
-        is_tainted: bool,
-    ) -> Result<Owned> {
+    pub fn create(perl: &mut Perl, coder: &Coder, setup: Setup) -> Result<Owned> {
+        let Setup { source, path, pointer, is_lines, is_tainted } = setup;
         let layout = match &pointer {
             Some(pointer) => Layout::At(parse_pointer(perl, pointer)?),
             None if is_lines => Layout::Lines,
@@ -126,13 +121,14 @@ impl Reader {
         let fault = match fault {
             stream::Fault::Syntax(error) => error.into(),
             stream::Fault::TooLarge(size) => Fault::too_large(size, options),
-            stream::Fault::NotFound => pointer_fault(pointer, "finds nothing"),
+            stream::Fault::NotFound => Fault::of_pointer(pointer, "finds nothing"),
             stream::Fault::NotAContainer => {
-                pointer_fault(pointer, "does not point to an array or object")
+                Fault::of_pointer(pointer, "does not point to an array or object")
             }
-            stream::Fault::Replaced => {
-                pointer_fault(pointer, "is ambiguous, as a duplicate key replaces what was read")
-            }
+            stream::Fault::Replaced => Fault::of_pointer(
+                pointer,
+                "is ambiguous, as a duplicate key replaces what was read",
+            ),
             stream::Fault::Source(fault) => fault,
         };
         let origin = path.as_deref().map_or(Origin::Handle, Origin::File);

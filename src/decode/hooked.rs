@@ -9,6 +9,9 @@ use json_core::error::Cause;
 use json_core::parse::{Builder, Container, Interrupt, Number, Text};
 use std::collections::HashSet;
 
+/// Perl frees ordered hashes within each other on the C stack, so no more may go in one piece.
+const TIES_FREED_AT_ONCE: usize = 32;
+
 pub struct Hooked<'a> {
     pub perl: &'a mut Perl,
     pub hooks: &'a Hooks,
@@ -135,7 +138,10 @@ impl Hooked<'_> {
         }
         let keys = heap.array(stack, start);
         stack.extend([heap.reference(values), heap.reference(keys)]);
-        heap.tied_hash(&heap.object(heap.array(stack, start), class), self.open_objects % 32 == 31)
+        heap.tied_hash(
+            &heap.object(heap.array(stack, start), class),
+            self.open_objects % TIES_FREED_AT_ONCE == TIES_FREED_AT_ONCE - 1,
+        )
     }
 
     fn thaw(&mut self) -> Result<Owned, Fault> {

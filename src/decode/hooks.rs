@@ -61,6 +61,6 @@ impl Hooks {
     pub fn calls_back(&self) -> bool {
         self.object_filter.is_some()
             || self.key_filters.is_some()
-            || self.options.has(Flags::ALLOW_TAGS)
+            || self.options.has(Flags::ALLOW_TAGS | Flags::ALLOW_BIGNUM)
     }
 }

@@ -44,7 +44,8 @@ pub fn with_text<T>(
     perl: &mut Perl,
     runtime: &Runtime,
     coder: &Coder,
-    (argument, origin): (Owned, Origin),
+    argument: Owned,
+    origin: Origin,
     job: impl FnOnce(&mut Decoder, &Input) -> Result<T, Fault>,
 ) -> perl::Result<T> {
     let options = &coder.options;
@@ -170,6 +171,7 @@ impl Decoder<'_> {
 }
 
 /// Joins the parser's offset to the builder's reason, if it was the builder that stopped.
+/// `Values` has only one reason, and so gives none.
 #[cold]
 fn explain(error: Error, reason: Option<Fault>) -> Fault {
     match reason {

@@ -42,7 +42,7 @@ impl Encoder<'_> {
                 sort_by_text(perl, pairs, |key| key.to_utf8().into_owned())
             })?;
         }
-        Ok(self.walk.enter_pairs(pairs))
+        Ok(self.walk.enter_pairs(hash, pairs))
     }
 }
 

@@ -204,6 +204,9 @@ impl Encoder<'_> {
         } else {
             self.writer.close(usual::brackets(shape)[1]);
         }
+        if self.writer.pending() >= PIECE {
+            self.flush()?;
+        }
         self.walk.leave()
     }
 

@@ -8,15 +8,17 @@ use json_core::utf8;
 
 pub enum Destination {
     Scalar,
-    /// Code that takes each piece as bytes.
-    Sink(Owned),
+    /// Code that takes each piece as bytes, for a file.
+    File(Owned),
+    /// Likewise, for a handle.
+    Handle(Owned),
 }
 
 impl Destination {
-    /// A sink is for bounded memory, and this many iterators take under 3 MB.
+    /// `encode_to` promises bounded memory, and this many iterators take under 3 MB.
     #[inline(always)]
     pub fn most_iterators(&self) -> usize {
-        if matches!(self, Self::Sink(_)) { 30_000 } else { usize::MAX }
+        if matches!(self, Self::Handle(_)) { 30_000 } else { usize::MAX }
     }
 }
 
@@ -32,7 +34,7 @@ impl Output {
     pub fn new(destination: Destination) -> Self {
         match destination {
             Destination::Scalar => Self::Short,
-            Destination::Sink(sink) => Self::Sink(sink),
+            Destination::File(sink) | Destination::Handle(sink) => Self::Sink(sink),
         }
     }
 }
@@ -41,10 +43,10 @@ impl Encoder<'_> {
     /// May run Perl code.
     #[inline(never)]
     pub(super) fn flush(&mut self) -> Result<()> {
+        let is_utf8 = self.prepare_result();
         let (heap, bytes) = (self.walk.heap(), self.writer.bytes());
         match &mut self.output {
             Output::Short => {
-                let is_utf8 = !self.options.has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8);
                 self.output = Output::Long(PrivateString::new(heap, Str { bytes, is_utf8 }));
             }
             Output::Long(text) => text.append(bytes),
@@ -62,13 +64,18 @@ impl Encoder<'_> {
     #[inline(always)]
     pub(super) fn finish(&mut self) -> Result<Option<Owned>> {
         self.writer.finish();
-        // JSON::XS does not taint its result.
-        self.walk.view().take_taint();
+        let is_utf8 = self.prepare_result();
         if matches!(self.output, Output::Short) && !self.options.has(Flags::SHRINK) {
-            let is_utf8 = !self.options.has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8);
             return Ok(Some(self.walk.heap().string(Str { bytes: self.writer.bytes(), is_utf8 })));
         }
         self.finish_long()
+    }
+
+    /// Says whether the result is flagged as UTF-8. Also keeps it untainted, as JSON::XS does.
+    #[inline(always)]
+    fn prepare_result(&self) -> bool {
+        self.walk.view().take_taint();
+        !self.options.has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8)
     }
 
     fn finish_long(&mut self) -> Result<Option<Owned>> {

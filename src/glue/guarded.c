@@ -91,6 +91,12 @@ OPERATION(jx_call_method_of)
 
 OPERATION(jx_find_stash) { job->result = SvREFCNT_inc((SV *)gv_stashsv(job->subject, 0)); }
 
+OPERATION(jx_make_stash)
+{
+    if (!(job->result = SvREFCNT_inc((SV *)gv_stashsv(job->subject, GV_ADD))))
+        Perl_croak(aTHX_ "cannot make a package of this name");
+}
+
 OPERATION(jx_is_derived) { job->number = sv_derived_from(job->subject, job->name); }
 
 OPERATION(jx_fetch) { job->result = plain_copy(aTHX_ job->subject); }
@@ -124,36 +130,31 @@ OPERATION(jx_array_element)
     job->result = plain_copy(aTHX_ element ? *element : &PL_sv_undef);
 }
 
-static SV *call_tie_method(pTHX_ SV *object, SV *name, SV *key)
+/* The object of a hash that a program has tied. Its methods are called directly, which is much
+ * cheaper than a magical scalar for each value. */
+static SV *tie_of(pTHX_ SV *hash)
+{
+    MAGIC *tie = SvRMAGICAL(hash) ? mg_find(hash, PERL_MAGIC_tied) : NULL;
+    return tie && tie->mg_virtual == &PL_vtbl_pack ? sv_mortalcopy(SvTIED_obj(hash, tie)) : NULL;
+}
+
+/* Returns a new reference. */
+static SV *call_tie(pTHX_ SV *object, const char *method, SV *key)
 {
     dSP;
-    SV *value;
     PUSHMARK(SP);
     XPUSHs(object);
     if (key)
-        XPUSHs(key);
+        XPUSHs(sv_mortalcopy(key)); /* The method may change it. */
     PUTBACK;
-    call_sv(name, G_SCALAR | G_METHOD_NAMED);
-    value = *PL_stack_sp--;
-    return sv_2mortal(plain_copy(aTHX_ value));
+    call_sv(sv_2mortal(newSVpvn_share(method, strlen(method), 0)), G_SCALAR | G_METHOD_NAMED);
+    return plain_copy(aTHX_ *PL_stack_sp--);
 }
 
-#define METHOD_NAME(name) sv_2mortal(newSVpvn_share(name, sizeof name - 1, 0))
-
-/* Calls the methods itself, which is much cheaper than a magical scalar for each value. */
-static void tied_pairs(pTHX_ SV *object, AV *pairs)
+OPERATION(jx_tied_value)
 {
-    SV *next = METHOD_NAME("NEXTKEY"), *fetch = METHOD_NAME("FETCH");
-    SV *key = call_tie_method(aTHX_ object, METHOD_NAME("FIRSTKEY"), NULL);
-    SSize_t index, length;
-    for (length = 0; SvOK(key); length += 2) {
-        av_store(pairs, length, SvREFCNT_inc_simple_NN(key));
-        key = call_tie_method(aTHX_ object, next, key);
-    }
-    for (index = 0; index < length; index += 2) {
-        SV *value = call_tie_method(aTHX_ object, fetch, AvARRAY(pairs)[index]);
-        av_store(pairs, index + 1, SvREFCNT_inc_simple_NN(value));
-    }
+    SV *object = tie_of(aTHX_ job->subject);
+    job->result = object ? call_tie(aTHX_ object, "FETCH", job->arguments[0]) : newSV(0);
 }
 
 /* Keys and values in turn. All keys come first, so that no callback can disturb the iterator. */
@@ -161,12 +162,17 @@ OPERATION(jx_hash_pairs)
 {
     HV *hash = (HV *)job->subject;
     AV *pairs = (AV *)(job->result = (SV *)newAV());
-    MAGIC *tie = SvRMAGICAL(hash) ? mg_find((SV *)hash, PERL_MAGIC_tied) : NULL;
+    SV *object = tie_of(aTHX_ job->subject), *key = NULL;
     HE *entry;
     hv_iterinit(hash);
-    if (tie && tie->mg_virtual == &PL_vtbl_pack) {
-        tied_pairs(aTHX_ sv_mortalcopy(SvTIED_obj((SV *)hash, tie)), pairs);
-        return;
+    while (object) {
+        key = call_tie(aTHX_ object, key ? "NEXTKEY" : "FIRSTKEY", key);
+        if (!SvOK(key)) {
+            SvREFCNT_dec(key);
+            return;
+        }
+        av_push(pairs, key);
+        av_push(pairs, SvREFCNT_inc_simple_NN(job->subject));
     }
     while ((entry = hv_iternext(hash))) {
         SV *value = hv_iterval(hash, entry);

@@ -1,4 +1,5 @@
-/* Perl's macros and functions that neither run Perl code nor die, for Rust to call directly. */
+/* Perl's macros and functions that neither run Perl code nor die, for Rust to call directly.
+ * Only running out of memory leaves them by a jump, and that ends the program. */
 
 #include "glue.h"
 #if defined(__linux__) || defined(__APPLE__)
@@ -206,8 +207,6 @@ SV *jx_look_up_first_key(jx_context *context, HV *table, HV *hash, SV **value)
 /* Objects */
 
 SV *jx_stash(jx_context *context, const char *name) { dCONTEXT; return SvREFCNT_inc((SV *)gv_stashpv(name, GV_ADD)); }
-
-SV *jx_stash_named(jx_context *context, SV *name) { dCONTEXT; return SvREFCNT_inc((SV *)gv_stashsv(name, GV_ADD)); }
 
 void jx_bless(jx_context *context, SV *reference, HV *stash) { dCONTEXT; sv_bless(reference, stash); }
 

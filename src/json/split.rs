@@ -43,11 +43,16 @@ pub struct Splitter {
     depth: i64,
     within: Within,
     seen: Seen,
+    /// A text that the parser has refused is offered again, until it is skipped.
+    is_complete: bool,
 }
 
 impl Splitter {
     /// Goes on from `position`. After `TooDeep`, nothing has changed.
     pub fn scan(&mut self, text: &[u8], grammar: &Grammar) -> Split {
+        if self.is_complete {
+            return Split::Complete;
+        }
         let mut ahead = *self;
         ahead.position = ahead.position.min(text.len());
         let split = loop {
@@ -56,7 +61,7 @@ impl Splitter {
             }
         };
         if split != Split::TooDeep {
-            *self = ahead;
+            *self = Self { is_complete: split == Split::Complete, ..ahead };
         }
         split
     }
@@ -154,8 +159,13 @@ impl Splitter {
         if is_cut && self.seen == Seen::Nothing {
             return Split::Unfinished;
         }
-        let set: &[u8] = if rest[0].is_ascii_alphabetic() { b"aelrsu" } else { b"0123456789+-.eE" };
-        self.position += 1 + rest[1..].iter().take_while(|byte| set.contains(byte)).count();
+        let goes_on = |pair: &&[u8]| match **pair {
+            _ if rest[0].is_ascii_alphabetic() => b"aelrsu".contains(&pair[1]),
+            // The next number starts here, and scanning over each one again would be quadratic.
+            [b'0'..=b'9', b'-'] => false,
+            _ => b"0123456789+-.eE".contains(&pair[1]),
+        };
+        self.position += 1 + rest.windows(2).take_while(goes_on).count();
         Split::Complete
     }
 

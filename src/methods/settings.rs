@@ -7,10 +7,7 @@ use crate::perl::{HAS_CORE_BOOLEANS, Owned, Result, Str, USES_INTERNALS, Value};
 use json_core::scan::Simd;
 
 pub fn new(call: &mut Call) -> Result<Reply> {
-    let (name, heap) = (call.perl.stringify(call.argument(0))?, call.perl.heap());
-    let name = call.perl.fetch(name)?;
-    let class = call.perl.class_named(&name);
-    let class = class.ok_or_else(|| call.perl.croak("JSON::XS->new needs the name of a class"))?;
+    let (class, heap) = (call.perl.make_class(&call.argument(0))?, call.perl.heap());
     let options = heap.string(Str { bytes: &Options::DEFAULT.to_bytes(), is_utf8: false });
     let coder = heap.object(options, &class);
     if call.arguments.count > 1 {

@@ -5,10 +5,10 @@ use super::{Call, Reply, Want};
 use crate::coder::Coder;
 use crate::encode::Destination;
 use crate::error::Origin;
-use crate::incremental::Session;
+use crate::incremental::{self, Session};
 use crate::options::Flags;
 use crate::perl::{Owned, Result, Sv, Value};
-use crate::reader::Reader;
+use crate::reader::{Reader, Setup};
 use std::ffi::CStr;
 
 pub fn incr_parse(call: &mut Call) -> Result<Reply> {
@@ -37,7 +37,7 @@ pub fn incr_skip(call: &mut Call) -> Result<Reply> {
 
 pub fn incr_reset(call: &mut Call) -> Result<Reply> {
     let coder = call.coder()?;
-    Session::new(call.perl, &coder)?.reset();
+    incremental::reset(call.perl, &coder);
     Ok(Reply::Nothing)
 }
 
@@ -59,29 +59,35 @@ fn read_file(call: &mut Call, coder: Coder, path: Owned) -> Result<Reply> {
     decode_with(call, &coder, text, Origin::File(&path))
 }
 
+/// The Perl sub that opens a destination, and what to make of the code that it returns.
+type Sink = (&'static CStr, fn(Owned) -> Destination);
+
+const FILE: Sink = (c"JSON::XS::Output::to_file", Destination::File);
+const HANDLE: Sink = (c"JSON::XS::Output::to_handle", Destination::Handle);
+
 pub fn encode_file(call: &mut Call) -> Result<Reply> {
     let coder = call.coder()?;
-    write(call, coder, c"JSON::XS::Output::to_file", 1)?;
+    write(call, coder, FILE, 1)?;
     call.invocant()
 }
 
 pub fn encode_json_file(call: &mut Call) -> Result<Reply> {
-    write(call, Coder::for_functions(), c"JSON::XS::Output::to_file", 0)?;
+    write(call, Coder::for_functions(), FILE, 0)?;
     Ok(Reply::One(call.perl.heap().boolean(true)))
 }
 
 pub fn encode_to(call: &mut Call) -> Result<Reply> {
     let coder = call.coder()?;
-    write(call, coder, c"JSON::XS::Output::to_handle", 1)?;
+    write(call, coder, HANDLE, 1)?;
     call.invocant()
 }
 
 /// The argument at `target` says where to, and the next one what.
-fn write(call: &mut Call, coder: Coder, opener: &CStr, target: usize) -> Result<()> {
+fn write(call: &mut Call, coder: Coder, (opener, destination): Sink, target: usize) -> Result<()> {
     let coder = coder.with_utf8();
     call.perl.require(c"JSON/XS/Output.pm")?;
     let [sink, finish] = call_helper(call, opener, &[call.argument(target)])?;
-    encode_with(call, &coder, call.argument(target + 1), Destination::Sink(sink))?;
+    encode_with(call, &coder, call.argument(target + 1), destination(sink))?;
     call.perl.call(&finish, &[]).map(drop)
 }
 
@@ -99,7 +105,8 @@ pub fn reader(call: &mut Call) -> Result<Reply> {
     };
     let (path, pointer) = (text_if_defined(path)?, text_if_defined(pointer)?);
     let (is_lines, is_tainted) = (perl.is_true(&is_lines)?, perl.is_true(&is_tainted)?);
-    Reader::create(perl, &coder, source, path, (pointer, is_lines), is_tainted).map(Reply::One)
+    Reader::create(perl, &coder, Setup { source, path, pointer, is_lines, is_tainted })
+        .map(Reply::One)
 }
 
 pub fn reader_next(call: &mut Call) -> Result<Reply> {

@@ -4,9 +4,8 @@ use super::{Call, Reply};
 use crate::coder::Coder;
 use crate::decode::with_text;
 use crate::encode::{self, Destination};
-use crate::error::Origin;
+use crate::error::{Fault, Origin, parse_pointer};
 use crate::perl::{Owned, Result};
-use crate::reader::{parse_pointer, pointer_fault};
 use json_core::parse::Validator;
 use json_core::pointer::Seek;
 
@@ -39,14 +38,14 @@ pub fn decode(call: &mut Call) -> Result<Reply> {
 }
 
 pub fn decode_with(call: &mut Call, coder: &Coder, text: Owned, origin: Origin) -> Result<Reply> {
-    with_text(call.perl, call.runtime, coder, (text, origin), |decoder, input| decoder.whole(input))
+    with_text(call.perl, call.runtime, coder, text, origin, |decoder, input| decoder.whole(input))
         .map(Reply::One)
 }
 
 pub fn decode_prefix(call: &mut Call) -> Result<Reply> {
     let (coder, heap) = (call.coder()?, call.perl.heap());
-    let text = (call.argument(1), Origin::Scalar);
-    with_text(call.perl, call.runtime, &coder, text, |decoder, input| {
+    let text = call.argument(1);
+    with_text(call.perl, call.runtime, &coder, text, Origin::Scalar, |decoder, input| {
         let (value, end) = decoder.prefix(&input.text, &input.grammar)?;
         Ok(Reply::List(heap.list([value, heap.count(input.original_offset(end))])))
     })
@@ -56,18 +55,19 @@ pub fn decode_at_pointer(call: &mut Call) -> Result<Reply> {
     let coder = call.coder()?;
     let spelling = call.perl.utf8_of(call.argument(2))?;
     let pointer = parse_pointer(call.perl, &spelling)?;
-    let (text, has_default) = ((call.argument(1), Origin::Scalar), call.arguments.count > 3);
-    let found = with_text(call.perl, call.runtime, &coder, text, |decoder, input| {
-        let mut seek = Seek::new(&pointer);
-        decoder.inspect(input, &mut seek)?;
-        match seek.found {
-            Some(offset) => {
-                Ok(Some(decoder.value(&input.text, &input.grammar, offset, pointer.depth())?.0))
+    let (text, has_default) = (call.argument(1), call.arguments.count > 3);
+    let found =
+        with_text(call.perl, call.runtime, &coder, text, Origin::Scalar, |decoder, input| {
+            let mut seek = Seek::new(&pointer);
+            decoder.inspect(input, &mut seek)?;
+            match seek.found {
+                Some(offset) => {
+                    Ok(Some(decoder.value(&input.text, &input.grammar, offset, pointer.depth())?.0))
+                }
+                None if has_default => Ok(None),
+                None => Err(Fault::of_pointer(&spelling, "finds nothing")),
             }
-            None if has_default => Ok(None),
-            None => Err(pointer_fault(&spelling, "finds nothing")),
-        }
-    })?;
+        })?;
     Ok(Reply::One(match found {
         Some(value) => value,
         None => call.perl.copy(call.argument(3))?,
@@ -76,8 +76,8 @@ pub fn decode_at_pointer(call: &mut Call) -> Result<Reply> {
 
 pub fn assert_valid(call: &mut Call) -> Result<Reply> {
     let coder = call.coder()?;
-    let text = (call.argument(1), Origin::Scalar);
-    with_text(call.perl, call.runtime, &coder, text, |decoder, input| {
+    let text = call.argument(1);
+    with_text(call.perl, call.runtime, &coder, text, Origin::Scalar, |decoder, input| {
         decoder.inspect(input, &mut Validator)
     })?;
     Ok(Reply::One(call.perl.heap().boolean(true)))

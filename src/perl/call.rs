@@ -3,14 +3,14 @@
 
 use super::ffi::*;
 use super::{Class, Owned, Perl, Str, Value};
-use std::ffi::{CStr, c_int};
+use std::ffi::CStr;
 
-/// Why a method ends without a result. Once there is one, no more Perl code may be run.
+/// Why a method ends without a result.
 pub enum Failure {
     /// An exception that we raise.
     Croak(Owned),
     /// A `die` or `exit` that is under way, and that the glue resumes.
-    Jump(c_int),
+    Jump,
 }
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -68,17 +68,24 @@ impl Perl {
     /// Private, since each operation has demands on its job, which the wrappers below meet.
     #[inline(always)]
     fn guard(&mut self, operation: Operation, mut job: Job) -> Result<Job> {
-        // SAFETY: the wrapper owns what the job points to, and no view of Perl's data is alive.
-        match unsafe { jx_guard(self.context, operation, &mut job) } {
-            0 => Ok(job),
-            jump => Err(Failure::Jump(jump)),
+        if self.jump == 0 {
+            // SAFETY: the wrapper owns what the job points to, and no view of Perl's data is alive.
+            self.jump = unsafe { jx_guard(self.context, operation, &mut job) };
         }
+        if self.jump == 0 { Ok(job) } else { Err(Failure::Jump) }
     }
 
     /// An exception with a message in UTF-8.
     #[cold]
     pub fn croak(&self, message: impl AsRef<[u8]>) -> Failure {
         Failure::Croak(self.heap().text(message.as_ref()))
+    }
+
+    /// The message as `die` would finish it here.
+    pub fn locate(&self, message: Str) -> Owned {
+        let message = self.heap().string(message);
+        // SAFETY: it is a plain string, and the function returns a new one.
+        unsafe { Owned::from_raw(jx_locate_message(self.context, message.raw())) }
     }
 
     pub fn warn(&mut self, message: &CStr) -> Result<()> {
@@ -138,6 +145,11 @@ impl Perl {
     /// The package of this name, if it exists.
     pub fn find_class(&mut self, name: &Owned) -> Result<Option<Class>> {
         Ok(self.guard(jx_find_stash, Job::on(Some(name)))?.result.map(Class))
+    }
+
+    /// The package of this name, which is made if need be.
+    pub fn make_class(&mut self, name: &Owned) -> Result<Class> {
+        Ok(Class(self.guard(jx_make_stash, Job::on(Some(name)))?.value()))
     }
 
     pub fn is_derived(&mut self, reference: &Owned, class: &CStr) -> Result<bool> {
@@ -216,7 +228,13 @@ impl Perl {
             .map(Job::value)
     }
 
-    /// A new array of a hash's keys and values in turn, in the order of `keys`.
+    pub(super) fn tied_value(&mut self, hash: &Owned, key: &Owned) -> Result<Owned> {
+        self.guard(jx_tied_value, Job::on(Some(hash)).with(std::slice::from_ref(key)))
+            .map(Job::value)
+    }
+
+    /// A new array of a hash's keys and values in turn, in the order of `keys`. A tied hash stands
+    /// in for each of its own values, which the walk fetches when it comes to them.
     pub fn pairs(&mut self, hash: &Owned) -> Result<Owned> {
         assert!(hash.get(self).is_of_type(TYPE_HASH));
         self.guard(jx_hash_pairs, Job::on(Some(hash))).map(Job::value)

@@ -17,11 +17,11 @@ pub struct Head {
     pub body: *mut u8,
     pub refcount: u32,
     pub flags: u32,
-    pub payload: Payload,
+    pub payload: HeadValue,
 }
 
 #[repr(C)]
-pub union Payload {
+pub union HeadValue {
     pub pointer: *mut u8,
     pub integer: Iv,
 }
@@ -73,6 +73,7 @@ unsafe extern "C" {
     pub fn jx_call_inherited();
     pub fn jx_call_method_of();
     pub fn jx_find_stash();
+    pub fn jx_make_stash();
     pub fn jx_is_derived();
     pub fn jx_fetch();
     pub fn jx_stringify();
@@ -83,6 +84,7 @@ unsafe extern "C" {
     pub fn jx_array_length();
     pub fn jx_array_element();
     pub fn jx_hash_pairs();
+    pub fn jx_tied_value();
     pub fn jx_listed_pairs();
     pub fn jx_make_editable();
 
@@ -134,7 +136,7 @@ unsafe extern "C" {
     ) -> Option<Raw>;
 
     pub fn jx_stash(context: Cx, name: *const c_char) -> Raw;
-    pub fn jx_stash_named(context: Cx, name: Raw) -> Option<Raw>;
+
     pub fn jx_bless(context: Cx, reference: Raw, stash: Raw);
     pub fn jx_stash_name(stash: Raw, length: &mut usize, is_utf8: &mut bool) -> *const u8;
     pub fn jx_tie(context: Cx, hash: Raw, object: Raw, is_freed_later: bool);

@@ -5,8 +5,10 @@
 
 mod attachment;
 mod call;
+mod class;
 mod ffi;
 mod float;
+mod hash;
 mod heap;
 #[cfg_attr(internals, path = "internals/mod.rs")]
 #[cfg_attr(not(internals), path = "public/mod.rs")]
@@ -17,20 +19,23 @@ mod walk;
 
 pub use attachment::Payload;
 pub use call::{Failure, Result, Returned};
+pub use class::Class;
 pub use ffi::{Context, HAS_CORE_BOOLEANS, NV_DIGITS, NV_IS_DOUBLE, Raw, USES_INTERNALS};
 pub use float::Float;
-pub use heap::{Class, Heap};
+pub use heap::Heap;
 pub use native::{Members, SharedStrings, StringTable};
 pub use text::PrivateString;
 pub use value::{Integer, Owned, Referent, Str, Sv, Value};
 pub use walk::{Next, Shape, Skimmed, Visitor, Walk, WalkMemory};
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_int};
 use std::ptr::NonNull;
 
 /// The running interpreter.
 pub struct Perl {
     context: NonNull<Context>,
+    /// The code of a `die` or `exit` that is under way. No more Perl code runs while there is one.
+    jump: c_int,
 }
 
 impl Perl {
@@ -39,12 +44,18 @@ impl Perl {
     /// call that borrows it mutably.
     #[inline]
     pub unsafe fn new(context: NonNull<Context>) -> Self {
-        Self { context }
+        Self { context, jump: 0 }
     }
 
     #[inline(always)]
     pub fn heap(&self) -> Heap {
         Heap { context: self.context }
+    }
+
+    /// The jump that the glue must resume, whatever became of its `Failure`.
+    #[inline(always)]
+    pub fn pending_jump(&self) -> Option<c_int> {
+        (self.jump != 0).then_some(self.jump)
     }
 
     /// Defines a sub that runs the method with this number.
@@ -65,6 +76,13 @@ impl Perl {
     pub fn take_taint(&self) -> bool {
         // SAFETY: the context is live.
         unsafe { ffi::jx_take_taint(self.context) }
+    }
+
+    /// The value of one of perl's own booleans.
+    pub fn core_boolean(&self, scalar: Sv) -> Option<bool> {
+        // SAFETY: the function only reads flags and pointers.
+        let truth = unsafe { ffi::jx_core_boolean(self.context, scalar.raw()) };
+        (truth >= 0).then_some(truth == 1)
     }
 
     /// Whether the C stack has room for another callback.

@@ -64,7 +64,7 @@ impl Perl {
         // Magic could have done anything, even after the string was made.
         match is_editable(scalar.get(self)) {
             true => Ok(()),
-            false => Err(self.croak("the buffer of the incremental parser is not a string")),
+            false => Err(self.croak("magic keeps this scalar from being a plain string")),
         }
     }
 

@@ -96,7 +96,12 @@ sub _system_read {
 
 ## no critic (RequireArgUnpacking) - these fill their second argument, as `read` does
 sub _read { return read $_[0], $_[1], $_[2] }
-sub _read_line { return length( $_[1] = readline( $_[0] ) // q{} ) }
+
+sub _read_line {
+    local $.;    ## no critic (RequireInitializationForLocalVars)
+    return length( $_[1] = readline( $_[0] ) // q{} );
+}
+
 ## use critic
 
 sub _octets {

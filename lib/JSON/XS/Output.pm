@@ -7,9 +7,10 @@ use strict;
 use warnings;
 
 use Carp             qw(croak);
-use Errno            qw(EEXIST ELOOP ENOENT);
-use Fcntl            qw(O_CREAT O_EXCL O_WRONLY S_IMODE);
+use Errno            qw(ELOOP ENOENT);
+use Fcntl            qw(S_IMODE);
 use IO::Handle       ();
+use JSON::XS::Draft  ();
 use JSON::XS::Handle qw(as_glob as_path);
 
 my $MOST_LINKS = 40;
@@ -37,8 +38,8 @@ sub to_file {
     croak "cannot write $path: $!"                       if !@old && $! != ENOENT;
     croak "cannot write $path: it is not a regular file" if @old  && !-f _;
 
-    my $draft  = _create_beside( $target, @old ? oct 600 : oct 666 ) // croak "cannot write $path: $!";
-    my $handle = $draft->{handle};
+    my $draft  = JSON::XS::Draft->new( _folder_of($target), @old ? oct 600 : oct 666 ) // croak "cannot write $path: $!";
+    my $handle = $draft->handle;
     my $finish = sub {
         local $! = 0;
         $handle->flush or croak "cannot write $path: $!";
@@ -48,8 +49,7 @@ sub to_file {
             chown @old[ 4, 5 ], $handle or chown -1, $old[5], $handle;
             chmod S_IMODE( $old[2] ), $handle or croak "cannot write $path: $!";
         }
-        ( $handle->sync && close $handle && rename $draft->{path}, $target ) or croak "cannot write $path: $!";
-        delete $draft->{path};
+        $draft->save_as($target) or croak "cannot write $path: $!";
     };
     return [ _printer( $handle, $path ), $finish ];
 }
@@ -84,28 +84,5 @@ sub _folder_of {
     my ($path) = @_;
     return substr $path, 0, 1 + rindex $path, q{/};
 }
-
-# An unfinished draft removes itself.
-sub _create_beside {
-    my ( $target, $mode ) = @_;
-    for ( my $attempt = 0 ; !$attempt || $! == EEXIST ; $attempt++ ) {    ## no critic (ProhibitCStyleForLoops)
-        my $path = _folder_of($target) . ".json-xs-$$-$attempt";
-        sysopen my $handle, $path, O_WRONLY | O_CREAT | O_EXCL, $mode or next;
-        binmode $handle;
-        return bless { path => $path, handle => $handle, process => $$ }, __PACKAGE__;
-    }
-    return;
-}
-
-sub DESTROY {
-    my ($draft) = @_;
-    return if !defined $draft->{path} || $draft->{process} != $$;
-    local $! = 0;
-    close $draft->{handle};
-    unlink $draft->{path};
-    return;
-}
-
-sub CLONE_SKIP { return 1 }
 
 1;

@@ -1,6 +1,6 @@
 //! White space and comments.
 
-use super::{Parser, View};
+use super::{Grammar, Parser, View};
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 
@@ -34,24 +34,42 @@ impl Parser<'_> {
 
     /// The first offset from `at` on that is neither white space nor in a comment.
     #[cold]
-    pub fn skip_blanks(&self, mut at: usize) -> Result<usize, Error> {
-        let (text, grammar) = (self.text, self.grammar);
-        loop {
-            at = grammar.simd.skip_spaces(text, at);
-            at += match &text[at..] {
-                [] | [b'/'] if self.is_partial => return Err(Cause::Unfinished.at(text.len())),
-                rest @ [b'#', ..] if grammar.relaxed => line_comment_length(rest),
-                rest @ [b'/', b'/', ..] if grammar.comments => line_comment_length(rest),
-                [b'/', b'*', body @ ..] if grammar.comments => {
-                    let length = memchr::memmem::find(body, b"*/");
-                    length.ok_or(Cause::UnterminatedComment.at(text.len()))? + 4
-                }
-                _ => return Ok(at),
-            };
+    pub fn skip_blanks(&self, at: usize) -> Result<usize, Error> {
+        let (at, end) = (skip_finished_blanks(self.text, at, self.grammar), self.text.len());
+        let rest = &self.text[at..];
+        match comment_at(rest, self.grammar) {
+            None if !(self.is_partial && matches!(rest, [] | [b'/'])) => Ok(at),
+            _ if self.is_partial => Err(Cause::Unfinished.at(end)),
+            Some(Comment::Block) => Err(Cause::UnterminatedComment.at(end)),
+            _ => Ok(end),
         }
     }
 }
 
-fn line_comment_length(comment: &[u8]) -> usize {
-    memchr::memchr3(b'\n', b'\r', 0, comment).unwrap_or(comment.len())
+enum Comment {
+    Line,
+    Block,
+}
+
+fn comment_at(text: &[u8], grammar: &Grammar) -> Option<Comment> {
+    match text {
+        [b'#', ..] if grammar.relaxed => Some(Comment::Line),
+        [b'/', b'/', ..] if grammar.comments => Some(Comment::Line),
+        [b'/', b'*', ..] if grammar.comments => Some(Comment::Block),
+        _ => None,
+    }
+}
+
+/// Passes over white space, and over those comments whose end is in the text.
+pub fn skip_finished_blanks(text: &[u8], mut at: usize, grammar: &Grammar) -> usize {
+    loop {
+        at = grammar.simd.skip_spaces(text, at);
+        let rest = &text[at..];
+        let length = comment_at(rest, grammar).and_then(|comment| match comment {
+            Comment::Line => memchr::memchr3(b'\n', b'\r', 0, rest),
+            Comment::Block => memchr::memmem::find(&rest[2..], b"*/").map(|body| body + 4),
+        });
+        let Some(length) = length else { return at };
+        at += length;
+    }
 }

@@ -11,6 +11,7 @@ mod number;
 mod state;
 mod string;
 
+pub(crate) use blank::skip_finished_blanks;
 pub use builder::{Builder, Container, Interrupt, Text, Validator};
 pub use grammar::Grammar;
 pub use number::{Number, Spelling};

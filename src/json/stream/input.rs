@@ -3,7 +3,7 @@
 use super::window::Window;
 use super::{Fault, Source};
 use crate::error::{Cause, Error};
-use crate::parse::{Builder, Grammar, Parser, State, Validator};
+use crate::parse::{Builder, Grammar, Parser, State, Validator, skip_finished_blanks};
 
 /// How much stays in the window behind the cursor, for the context of an error.
 const LOOK_BEHIND: usize = 160;
@@ -92,7 +92,7 @@ impl Input {
                 Err(error) if is_partial && may_be_cut(error, self.rest()) => {}
                 Err(error) => return Err(Fault::Syntax(error)),
             }
-            state.offset = self.grammar.simd.skip_spaces(self.rest(), state.offset);
+            state.offset = skip_finished_blanks(self.rest(), state.offset, &self.grammar);
             if !is_record {
                 self.cursor += std::mem::take(&mut state.offset);
             }
@@ -104,7 +104,7 @@ impl Input {
     /// Moves the cursor over white space and comments, and says whether anything follows.
     pub fn skip_blanks<S: Source>(&mut self, source: &mut S) -> Result<bool, Fault<S::Error>> {
         loop {
-            self.cursor += self.grammar.simd.skip_spaces(self.rest(), 0);
+            self.cursor += skip_finished_blanks(self.rest(), 0, &self.grammar);
             if !matches!(self.rest(), [] | [b'#' | b'/', ..]) {
                 return Ok(true);
             }
@@ -124,8 +124,8 @@ impl Input {
     }
 
     /// Reads until it is worth parsing the cut token at `start` again. Doing so after every read
-    /// would take quadratic time, so a long string waits for its quote, and anything else that
-    /// is long for twice its length.
+    /// would take quadratic time, so a long one waits for what could end it or, in case it is
+    /// broken, for twice its length.
     fn await_token<S: Source>(
         &mut self,
         start: usize,
@@ -144,7 +144,7 @@ impl Input {
                 || self.rest().len() > limit
                 || length <= SHORT_TOKEN
                 || token.len() >= 2 * length
-                || matches!(token[0], b'"' | b'\'') && is_closed(token, &mut searched)
+                || may_have_ended(token, length, &mut searched)
             {
                 return Ok(());
             }
@@ -159,6 +159,21 @@ fn may_be_cut(error: Error, text: &[u8]) -> bool {
     error.cause != Cause::Interrupted
         && rest.len() < 16
         && !rest.iter().any(|byte| b" \t\r\n\"]},".contains(byte))
+}
+
+/// Whether a token that was cut at `cut` could be whole now. Each byte is looked at about once.
+fn may_have_ended(token: &[u8], cut: usize, searched: &mut usize) -> bool {
+    if matches!(token[0], b'"' | b'\'') {
+        return is_closed(token, searched);
+    }
+    let from = std::mem::replace(searched, token.len()).max(cut);
+    let mut fresh = token[from..].iter();
+    match token {
+        [b'/', b'*', ..] => memchr::memmem::find(&token[from - 1..], b"*/").is_some(),
+        [b'/' | b'#', ..] => fresh.any(|byte| matches!(byte, b'\n' | b'\r')),
+        [b'-' | b'0'..=b'9', ..] => fresh.any(|byte| !byte.is_ascii_digit()),
+        _ => fresh.any(|&byte| byte == b':'),
+    }
 }
 
 /// Looks for the closing quote from `searched` on.

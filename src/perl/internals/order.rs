@@ -7,21 +7,21 @@ use super::entries::Entry;
 use super::key::Key;
 
 const MOST_KEYS: usize = 96;
-const SHAPE_BITS: u32 = 7;
+const SET_BITS: u32 = 7;
 const NO_RANK: u8 = u8::MAX;
 
 /// A set of keys that has been sorted.
-struct Shape {
+struct KeySet {
     /// The sum of the keys' spread addresses, and the round in which they were alive.
     identity: (u64, u64),
     keys: Vec<Key>,
-    /// Open addressing, by `Shape::slot`.
+    /// Open addressing, by `KeySet::slot`.
     ranks: [u8; 256],
 }
 
 #[derive(Default)]
 pub struct Sorter {
-    shapes: Vec<Option<Box<Shape>>>,
+    sets: Vec<Option<Box<KeySet>>>,
     round: u64,
     scratch: Vec<(u64, Entry)>,
 }
@@ -49,12 +49,12 @@ impl Sorter {
         }
         self.scratch.extend(entries.iter().map(|&entry| (spread(entry.key), entry)));
         let sum = self.scratch.iter().fold(0u64, |sum, (spread, _)| sum.wrapping_add(*spread));
-        let (identity, index) = ((sum, self.round), (sum >> (64 - SHAPE_BITS)) as usize);
-        if self.shapes.is_empty() {
-            self.shapes.resize_with(1 << SHAPE_BITS, || None);
+        let (identity, index) = ((sum, self.round), (sum >> (64 - SET_BITS)) as usize);
+        if self.sets.is_empty() {
+            self.sets.resize_with(1 << SET_BITS, || None);
         }
-        let known = self.shapes[index].as_ref().filter(|shape| shape.identity == identity);
-        if known.is_some_and(|shape| shape.arrange(&self.scratch, entries)) {
+        let known = self.sets[index].as_ref().filter(|set| set.identity == identity);
+        if known.is_some_and(|set| set.arrange(&self.scratch, entries)) {
             return;
         }
         entries
@@ -63,8 +63,8 @@ impl Sorter {
             .for_each(|(entry, (_, saved))| *entry = saved);
         // SAFETY: the keys are alive.
         unsafe { self.sort_by_text(entries) };
-        let empty = || Box::new(Shape { identity, keys: Vec::new(), ranks: [NO_RANK; 256] });
-        self.shapes[index].get_or_insert_with(empty).learn(identity, entries);
+        let empty = || Box::new(KeySet { identity, keys: Vec::new(), ranks: [NO_RANK; 256] });
+        self.sets[index].get_or_insert_with(empty).learn(identity, entries);
     }
 
     /// # Safety
@@ -83,7 +83,7 @@ impl Sorter {
     }
 }
 
-impl Shape {
+impl KeySet {
     #[inline(always)]
     fn slot(spread: u64) -> u8 {
         (spread >> 56) as u8
@@ -102,7 +102,7 @@ impl Shape {
         }
     }
 
-    /// Puts each entry in its place, and says whether they have exactly this shape's keys.
+    /// Puts each entry in its place, and says whether they have exactly this set's keys.
     #[inline(always)]
     fn arrange(&self, entries: &[(u64, Entry)], sorted: &mut [Entry]) -> bool {
         sorted.len() == self.keys.len()

@@ -25,7 +25,7 @@ impl Heap {
     /// # Safety
     /// `flags` must describe a scalar that keeps `payload` in its head, as the field at `offset`.
     #[inline(always)]
-    unsafe fn bodyless(self, flags: u32, offset: usize, payload: Payload) -> Owned {
+    unsafe fn bodyless(self, flags: u32, offset: usize, payload: HeadValue) -> Owned {
         let head = self.head(flags);
         // SAFETY: its body is made to point where that field falls on the payload.
         unsafe {
@@ -38,12 +38,12 @@ impl Heap {
     #[inline(always)]
     pub(in crate::perl) fn signed(self, integer: Iv) -> Owned {
         // SAFETY: an integer lives in its head.
-        unsafe { self.bodyless(TYPE_IV | PUBLIC_IV | HAS_IV, BODY_IV, Payload { integer }) }
+        unsafe { self.bodyless(TYPE_IV | PUBLIC_IV | HAS_IV, BODY_IV, HeadValue { integer }) }
     }
 
     #[inline(always)]
     pub fn double(self, value: f64) -> Owned {
-        let payload = Payload { integer: value.to_bits() as Iv };
+        let payload = HeadValue { integer: value.to_bits() as Iv };
         // SAFETY: a float lives in its head if it is no wider than an integer.
         unsafe {
             match NV_IS_DOUBLE {
@@ -57,7 +57,7 @@ impl Heap {
     pub fn reference(self, referent: Owned) -> Owned {
         let pointer = referent.into_raw().as_ptr().cast();
         // SAFETY: a reference lives in the head of an integer, and takes over the referent.
-        unsafe { self.bodyless(TYPE_IV | IS_REFERENCE, BODY_IV, Payload { pointer }) }
+        unsafe { self.bodyless(TYPE_IV | IS_REFERENCE, BODY_IV, HeadValue { pointer }) }
     }
 
     #[inline(always)]

@@ -30,9 +30,10 @@ pub enum Next<'w> {
     End(Shape),
 }
 
+/// Where a frame's members come from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(usize)]
-enum Members {
+enum Source {
     Top,
     Slots,
     /// A range of `WalkMemory::entries`.
@@ -45,7 +46,7 @@ enum Members {
 
 #[derive(Clone, Copy)]
 struct Frame {
-    members: Members,
+    source: Source,
     container: Raw,
     start: usize,
     next: usize,
@@ -69,6 +70,8 @@ pub struct Walk<'p> {
     held_key: Option<Owned>,
     /// The containers of the outermost frames, as far as they are pinned.
     pinned: Vec<Owned>,
+    /// The hashes that the frames of pairs stand for.
+    paired: Vec<Owned>,
 }
 
 impl<'p> Walk<'p> {
@@ -82,8 +85,7 @@ impl<'p> Walk<'p> {
         most_iterators: usize,
     ) -> Self {
         memory.entries.iterators_left = most_iterators;
-        let frame =
-            Frame { members: Members::Top, container: root.raw(), start: 0, next: 0, end: 0 };
+        let frame = Frame { source: Source::Top, container: root.raw(), start: 0, next: 0, end: 0 };
         Self {
             perl,
             memory,
@@ -92,6 +94,7 @@ impl<'p> Walk<'p> {
             held: Some(root),
             held_key: None,
             pinned: Vec::new(),
+            paired: Vec::new(),
         }
     }
 
@@ -144,7 +147,10 @@ impl<'p> Walk<'p> {
     /// Whether a container has been entered within itself.
     pub fn has_cycle(&self) -> bool {
         let mut seen = std::collections::HashSet::new();
-        !self.memory.outer_frames.iter().all(|outer| seen.insert(outer.container))
+        let containers = self.memory.outer_frames.iter().map(|outer| outer.container);
+        !containers
+            .chain(self.paired.iter().map(Owned::raw))
+            .all(|container| seen.insert(container))
     }
 
     /// Enters the array that the current value refers to, unless it is empty, and says which.
@@ -158,13 +164,13 @@ impl<'p> Walk<'p> {
         }
         // SAFETY: it is an array.
         let length = unsafe { array.slots_unchecked() }.len();
-        Ok(self.enter(Members::Slots, array.raw(), 0, length))
+        Ok(self.enter(Source::Slots, array.raw(), 0, length))
     }
 
     #[cold]
     fn enter_magical_array(&mut self, array: Owned) -> Result<bool> {
         let length = self.perl().array_length(&array)?;
-        Ok(self.enter_owned(Members::Fetched, array, length))
+        Ok(self.enter_owned(Source::Fetched, array, length))
     }
 
     /// Likewise for a hash, in the order of `keys` or sorted by code point; but returns `None`
@@ -180,30 +186,32 @@ impl<'p> Walk<'p> {
         let start = self.memory.entries.len();
         // SAFETY: both callers have checked that it is a hash, and the entries are pinned before any Perl code runs.
         unsafe { self.memory.entries.add(self.perl.heap(), hash, is_sorted)? };
-        Some(self.enter(Members::Entries, hash, start, self.memory.entries.len()))
+        Some(self.enter(Source::Entries, hash, start, self.memory.entries.len()))
     }
 
-    /// Enters an array of keys and values in turn, as a hash.
-    pub fn enter_pairs(&mut self, pairs: Owned) -> bool {
+    /// Enters a hash by way of an array from `Perl::pairs`, which may have been sorted.
+    pub fn enter_pairs(&mut self, hash: Owned, pairs: Owned) -> bool {
         let length = pairs.get(self.perl).slots().expect("an array").len();
-        self.enter_owned(Members::Pairs, pairs, length)
+        let is_entered = self.enter_owned(Source::Pairs, pairs, length);
+        self.paired.extend(is_entered.then_some(hash));
+        is_entered
     }
 
     pub fn enter_list(&mut self, list: Owned) -> bool {
         let length = list.get(self.perl).slots().expect("an array").len();
-        self.enter_owned(Members::List, list, length)
+        self.enter_owned(Source::List, list, length)
     }
 
-    fn enter_owned(&mut self, members: Members, container: Owned, length: usize) -> bool {
-        let is_entered = self.enter(members, container.raw(), 0, length);
+    fn enter_owned(&mut self, source: Source, container: Owned, length: usize) -> bool {
+        let is_entered = self.enter(source, container.raw(), 0, length);
         self.perl();
         is_entered
     }
 
     #[inline(always)]
-    fn enter(&mut self, members: Members, container: Raw, start: usize, end: usize) -> bool {
+    fn enter(&mut self, source: Source, container: Raw, start: usize, end: usize) -> bool {
         if start < end {
-            let frame = Frame { members, container, start, next: start, end };
+            let frame = Frame { source, container, start, next: start, end };
             self.memory.outer_frames.push(std::mem::replace(&mut self.frame, frame));
         }
         start < end
@@ -213,22 +221,22 @@ impl<'p> Walk<'p> {
     /// An array counts as long as it was when it was entered.
     #[inline(always)]
     pub fn advance(&mut self) -> Result<Next<'_>> {
-        let Frame { members, next, end, .. } = self.frame;
+        let Frame { source, next, end, .. } = self.frame;
         if next >= end {
-            return Ok(match members {
-                Members::Slots | Members::Fetched => Next::End(Shape::Array),
-                Members::Entries | Members::Pairs => Next::End(Shape::Hash),
-                Members::List | Members::Top => Next::End(Shape::List),
+            return Ok(match source {
+                Source::Slots | Source::Fetched => Next::End(Shape::Array),
+                Source::Entries | Source::Pairs => Next::End(Shape::Hash),
+                Source::List | Source::Top => Next::End(Shape::List),
             });
         }
         self.frame.next += 1;
-        if members == Members::Entries {
+        if source == Source::Entries {
             // SAFETY: the frame's range is within the entries, which are untouched or pinned.
             let (key, value) =
                 unsafe { self.memory.entries.range(next, end) }.next().expect("a member");
             self.current = value;
             Ok(Next::Member(key))
-        } else if members == Members::Slots {
+        } else if source == Source::Slots {
             self.current = self.slot(next);
             Ok(Next::Element)
         } else {
@@ -238,11 +246,11 @@ impl<'p> Walk<'p> {
 
     #[inline(never)]
     fn advance_rarely(&mut self, index: usize) -> Result<Next<'_>> {
-        if self.frame.members == Members::List {
+        if self.frame.source == Source::List {
             self.current = self.slot(index);
             return Ok(Next::ListItem);
         }
-        if self.frame.members == Members::Fetched {
+        if self.frame.source == Source::Fetched {
             let array = self.pinned.last().expect("it was pinned on entry").clone();
             let element = self.perl().array_element(&array, index)?;
             self.replace(element)?;
@@ -255,8 +263,14 @@ impl<'p> Walk<'p> {
             key = self.perl().stringify(key)?;
         }
         self.current = self.slot(index + 1);
+        if self.current().is_of_type(TYPE_HASH) {
+            // SAFETY: the pinned array holds the key as the tie gave it.
+            let (hash, key) = (self.current().retain(), unsafe { Owned::retain(self.slot(index)) });
+            let value = self.perl().tied_value(&hash, &key)?;
+            self.replace(value)?;
+        }
         let key = self.held_key.insert(key).get(self.perl).string();
-        Ok(Next::Member(key.expect("it was made a string")))
+        Ok(Next::Member(key.unwrap_or(Str { bytes: &[], is_utf8: false })))
     }
 
     /// An array may have shrunk or moved since it was entered, so it is looked at afresh.
@@ -274,7 +288,7 @@ impl<'p> Walk<'p> {
         if self.pinned.len() > self.depth() {
             return self.unpin(left);
         }
-        if left.members == Members::Entries {
+        if left.source == Source::Entries {
             self.memory.entries.forget(left.start);
         }
         Ok(())
@@ -289,12 +303,13 @@ impl<'p> Walk<'p> {
     #[inline(never)]
     fn unpin(&mut self, left: Frame) -> Result<()> {
         let container = self.pinned.pop().expect("a pinned container");
-        while left.members == Members::Entries && self.memory.entries.len() > left.start {
+        while left.source == Source::Entries && self.memory.entries.len() > left.start {
             if let Some(value) = self.memory.entries.pop() {
                 self.perl().release(value)?;
             }
         }
-        self.perl().release(container)
+        let hash = if left.source == Source::Pairs { self.paired.pop() } else { None };
+        self.perl().release_all([container].into_iter().chain(hash))
     }
 
     #[inline(always)]

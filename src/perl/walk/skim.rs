@@ -1,6 +1,6 @@
 //! The walk's tight loop, which goes on for as long as the data is plain and the visitor willing.
 
-use super::{Frame, Members, Shape, Walk};
+use super::{Frame, Shape, Source, Walk};
 use crate::perl::ffi::{ANY_MAGIC, Raw};
 use crate::perl::{Referent, Str, Sv};
 
@@ -36,9 +36,9 @@ impl Walk<'_> {
     #[inline(always)]
     pub fn skim(&mut self, visitor: &mut impl Visitor, is_sorted: Option<bool>) -> Skimmed {
         loop {
-            let stop = match self.frame.members {
-                Members::Entries => self.skim_entries(visitor),
-                Members::Slots => self.skim_slots(visitor),
+            let stop = match self.frame.source {
+                Source::Entries => self.skim_entries(visitor),
+                Source::Slots => self.skim_slots(visitor),
                 _ => Stop::Member,
             };
             match stop {
@@ -120,7 +120,7 @@ impl Walk<'_> {
             Referent::Array if !container.has(ANY_MAGIC) => {
                 // SAFETY: it is an array.
                 let length = unsafe { container.slots_unchecked() }.len();
-                visitor.open(Shape::Array, self.enter(Members::Slots, container.raw(), 0, length));
+                visitor.open(Shape::Array, self.enter(Source::Slots, container.raw(), 0, length));
             }
             _ => return None,
         }
