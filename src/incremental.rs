@@ -7,7 +7,7 @@ use crate::coder::{Coder, Slot};
 use crate::decode::{Access, Decoder, Hooks, Input, Units, octets};
 use crate::error::{Fault, Located, Origin};
 use crate::options::Flags;
-use crate::perl::{Owned, Payload, Perl, Result, Str};
+use crate::perl::{Owned, Payload, Perl, PrivateString, Result, Str};
 use crate::runtime::Runtime;
 use json_core::encoding::{Encoding, Transcoder, UTF8_MARK};
 use json_core::error::Cause;
@@ -96,7 +96,7 @@ impl<'a> Session<'a> {
         let chunk = chunk.map(|chunk| self.converted(chunk)).transpose()?;
         let buffer = self.buffer()?;
         if let Some(chunk) = chunk {
-            self.append(&buffer, &chunk);
+            self.append(&buffer, chunk.text().bytes);
         }
         if most == 0 || self.state.transcoder.get().is_none() {
             return Ok(Vec::new());
@@ -135,15 +135,18 @@ impl<'a> Session<'a> {
     }
 
     /// The scalar's string as the buffer holds it.
-    fn converted(&mut self, scalar: Owned) -> Result<Vec<u8>> {
-        let scalar = self.perl.stringify(scalar)?;
+    fn converted(&mut self, scalar: Owned) -> Result<PrivateString> {
+        let (scalar, heap) = (self.perl.stringify(scalar)?, self.perl.heap());
         let string = scalar.get(self.perl).string().expect("it was made a string");
         let bytes = match self.is_octets() {
             true => octets(string, self.coder.options.grammar()),
             false => Ok(string.to_utf8()),
         };
-        let bytes = bytes.map(Cow::into_owned);
-        bytes.map_err(|located| located.raise(self.perl, &self.coder.options, Origin::Scalar))
+        let text = bytes.map(|bytes| match bytes {
+            Cow::Borrowed(_) => PrivateString::copy_of(heap, scalar.get(self.perl)),
+            Cow::Owned(bytes) => PrivateString::new(heap, Str { bytes: &bytes, is_utf8: false }),
+        });
+        text.map_err(|located| located.raise(self.perl, &self.coder.options, Origin::Scalar))
     }
 
     /// The buffer, editable and in the coder's encoding, whatever the program has done to either.
@@ -158,7 +161,7 @@ impl<'a> Session<'a> {
         if buffer.get(self.perl).string().is_some_and(|text| text.is_utf8 != is_utf8) {
             let converted = self.converted(buffer.clone())?;
             self.perl.make_editable(&buffer)?;
-            self.perl.splice(&buffer, usize::MAX, &converted);
+            self.perl.splice(&buffer, usize::MAX, converted.text().bytes);
             self.perl.set_utf8_flag(&buffer, is_utf8);
             self.state.splitter.take();
         }

@@ -6,7 +6,11 @@ use crate::perl::Heap;
 
 const LONGEST: usize = 31;
 const FEWEST_SLOTS: usize = 64;
-const MOST_SLOTS: usize = 4096;
+const MOST_SLOTS: usize = 2048;
+
+/// A full table takes in only one of so many new keys. Common keys still get there soon, and keys
+/// that never repeat do not keep churning it.
+const ADMISSION: usize = 8;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -51,32 +55,32 @@ impl KeyCache {
             return Key::share(heap, &window[..length], is_utf8);
         }
         let (wanted, index) = self.place(window, length, is_utf8);
-        let key = match self.slots[index].key_if_like(&wanted) {
-            Some(key) => key,
-            None => self.miss(heap, window, length, is_utf8)?,
-        };
-        // SAFETY: the cache keeps it alive.
-        Some(unsafe { key.retain() })
+        match self.slots[index].key_if_like(&wanted) {
+            // SAFETY: the cache keeps it alive.
+            Some(key) => Some(unsafe { key.retain() }),
+            None => self.miss(heap, window, length, is_utf8),
+        }
     }
 
     #[inline(never)]
     fn miss(&mut self, heap: Heap, window: &[u8], length: usize, is_utf8: bool) -> Option<Key> {
         let (wanted, index) = self.place(window, length, is_utf8);
         if let Some(key) = self.slots[index ^ 1].key_if_like(&wanted) {
-            return Some(key);
+            // SAFETY: the cache keeps it alive.
+            return Some(unsafe { key.retain() });
         }
-        if self.slots.len() < MOST_SLOTS {
-            self.misses += 1;
-            if self.misses > self.slots.len() / 4 {
-                *self = Self::with_slots(2 * self.slots.len());
-                return self.miss(heap, window, length, is_utf8);
-            }
+        self.misses += 1;
+        if self.slots.len() < MOST_SLOTS && self.misses > self.slots.len() / 4 {
+            *self = Self::with_slots(2 * self.slots.len());
+            return self.miss(heap, window, length, is_utf8);
         }
         let key = Key::share(heap, &window[..length], is_utf8)?;
-        let displaced =
-            std::mem::replace(&mut self.slots[index], Slot { key: Some(key), ..wanted });
-        if displaced.key.is_some() {
-            std::mem::replace(&mut self.slots[index ^ 1], displaced).empty();
+        let free = [index, index ^ 1].into_iter().find(|&index| self.slots[index].key.is_none());
+        let turn = (self.misses % ADMISSION == 0).then_some(index ^ (self.misses / ADMISSION % 2));
+        if let Some(index) = free.or(turn) {
+            // SAFETY: the caller's reference keeps it alive.
+            let slot = Slot { key: Some(unsafe { key.retain() }), ..wanted };
+            std::mem::replace(&mut self.slots[index], slot).empty();
         }
         Some(key)
     }
