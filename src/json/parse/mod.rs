@@ -5,6 +5,7 @@
 
 mod blank;
 mod builder;
+mod escape;
 mod float;
 mod grammar;
 mod number;

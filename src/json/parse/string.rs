@@ -1,7 +1,7 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
+use super::escape::{unescape, unescape_run};
 use super::{Interrupt, Parser, Text, View, interrupted};
-use crate::encoding::join_surrogates;
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
@@ -185,6 +185,12 @@ impl Parser<'_> {
             code_bits |= code;
             let (block, length) = utf8::encode(code);
             output.push_part(block, length);
+            if length > 1 {
+                // Text that has one such character mostly has many in a row.
+                let (read, written) = unescape_run(&text[at..], output.room(STRIDE));
+                output.advance(written);
+                at += read;
+            }
         };
         // Bad UTF-8 stands before whatever else ended the string, so it is reported first.
         if has_raw_non_ascii && at > self.valid_until {
@@ -199,56 +205,4 @@ impl Parser<'_> {
 fn plain_string(scanner: impl Scanner, window: &[u8; 32]) -> Option<Text<'_>> {
     let len = scanner.plain_length(window);
     (window.get(len) == Some(&b'"')).then_some(Text { window, len, has_non_ascii: false })
-}
-
-/// The code point of the escape whose backslash is at `at`, and the offset after it.
-#[inline(always)]
-fn unescape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
-    let byte = match text.get(at + 1) {
-        Some(b'u') => return unicode_escape(text, at + 2),
-        Some(&byte @ (b'"' | b'\\' | b'/')) => byte,
-        Some(b'n') => b'\n',
-        Some(b'r') => b'\r',
-        Some(b't') => b'\t',
-        Some(b'b') => 0x08,
-        Some(b'f') => 0x0C,
-        _ => return Err(Cause::IllegalEscape.at(at)),
-    };
-    Ok((byte.into(), at + 2))
-}
-
-#[inline(always)]
-fn unicode_escape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
-    let end = at + 4;
-    match four_hex_digits(text, at)? {
-        0xD800..0xDC00 if !text[end..].starts_with(b"\\u") => {
-            Err(Cause::MissingLowSurrogate.at(end))
-        }
-        high @ 0xD800..0xDC00 => match four_hex_digits(text, end + 2)? {
-            low @ 0xDC00..0xE000 => Ok((join_surrogates(high, low), end + 6)),
-            _ => Err(Cause::ExpectedSurrogatePair.at(end + 6)),
-        },
-        0xDC00..0xE000 => Err(Cause::MissingHighSurrogate.at(end)),
-        code => Ok((code, end)),
-    }
-}
-
-#[inline(always)]
-fn four_hex_digits(text: &[u8], at: usize) -> Result<u32, Error> {
-    static VALUES: [i8; 256] = {
-        let (mut values, mut byte) = ([-1; 256], 0);
-        while byte < 256 {
-            if let Some(value) = (byte as u8 as char).to_digit(16) {
-                values[byte] = value as i8;
-            }
-            byte += 1;
-        }
-        values
-    };
-    // One bad digit makes the whole value negative.
-    let value = |digits: &[u8]| {
-        digits.iter().fold(0, |value, &digit| value << 4 | i32::from(VALUES[usize::from(digit)]))
-    };
-    let code = text.get(at..at + 4).and_then(|digits| u32::try_from(value(digits)).ok());
-    code.ok_or(Cause::ExpectedHexDigits.at(at))
 }

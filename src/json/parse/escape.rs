@@ -1,0 +1,74 @@
+//! Backslash escapes.
+
+use crate::encoding::join_surrogates;
+use crate::error::{Cause, Error};
+use crate::utf8;
+
+/// The code point of the escape whose backslash is at `at`, and the offset after it.
+#[inline(always)]
+pub fn unescape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
+    let byte = match text.get(at + 1) {
+        Some(b'u') => return unicode_escape(text, at + 2),
+        Some(&byte @ (b'"' | b'\\' | b'/')) => byte,
+        Some(b'n') => b'\n',
+        Some(b'r') => b'\r',
+        Some(b't') => b'\t',
+        Some(b'b') => 0x08,
+        Some(b'f') => 0x0C,
+        _ => return Err(Cause::IllegalEscape.at(at)),
+    };
+    Ok((byte.into(), at + 2))
+}
+
+#[inline(always)]
+fn unicode_escape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
+    let end = at + 4;
+    match four_hex_digits(text, at)? {
+        0xD800..0xDC00 if !text[end..].starts_with(b"\\u") => {
+            Err(Cause::MissingLowSurrogate.at(end))
+        }
+        high @ 0xD800..0xDC00 => match four_hex_digits(text, end + 2)? {
+            low @ 0xDC00..0xE000 => Ok((join_surrogates(high, low), end + 6)),
+            _ => Err(Cause::ExpectedSurrogatePair.at(end + 6)),
+        },
+        0xDC00..0xE000 => Err(Cause::MissingHighSurrogate.at(end)),
+        code => Ok((code, end)),
+    }
+}
+
+/// Writes the `\u` escapes of non-ASCII characters that `source` starts with, as far as they are
+/// sound and not surrogates. Returns how many bytes it has read, and how many written.
+#[inline(always)]
+pub fn unescape_run(source: &[u8], target: &mut [u8]) -> (usize, usize) {
+    let (mut rest, mut written) = (source, 0);
+    while let ([b'\\', b'u', a, b, c, d, after @ ..], Some(room)) =
+        (rest, target[written..].first_chunk_mut())
+    {
+        let code @ (0x80..0xD800 | 0xE000..0x10000) = hex_value([*a, *b, *c, *d]) else { break };
+        let (block, length) = utf8::encode(code as u32);
+        (*room, rest, written) = (block, after, written + length);
+    }
+    (source.len() - rest.len(), written)
+}
+
+#[inline(always)]
+fn four_hex_digits(text: &[u8], at: usize) -> Result<u32, Error> {
+    let code = text[at..].first_chunk().and_then(|&digits| u32::try_from(hex_value(digits)).ok());
+    code.ok_or(Cause::ExpectedHexDigits.at(at))
+}
+
+/// One bad digit makes the whole value negative.
+#[inline(always)]
+fn hex_value(digits: [u8; 4]) -> i32 {
+    static VALUES: [i8; 256] = {
+        let (mut values, mut byte) = ([-1; 256], 0);
+        while byte < 256 {
+            if let Some(value) = (byte as u8 as char).to_digit(16) {
+                values[byte] = value as i8;
+            }
+            byte += 1;
+        }
+        values
+    };
+    digits.iter().fold(0, |value, &digit| value << 4 | i32::from(VALUES[usize::from(digit)]))
+}
