@@ -73,6 +73,10 @@ impl Builder for Values<'_> {
         self.finish(string);
     }
 
+    fn huge_string(&mut self, bytes: Vec<u8>, has_non_ascii: bool) {
+        self.finish(self.heap.string_from(bytes, has_non_ascii));
+    }
+
     /// Stops only at a key that is too long for perl.
     #[inline(always)]
     fn key(&mut self, text: Text) -> Result<(), Interrupt> {

@@ -63,6 +63,12 @@ impl Buffer {
         self.len = len;
     }
 
+    pub fn take(&mut self) -> Vec<u8> {
+        let Self { mut storage, len } = std::mem::take(self);
+        storage.truncate(len);
+        storage
+    }
+
     /// Empties the buffer, and frees it if one huge call has grown it.
     #[inline]
     pub fn reset(&mut self) {

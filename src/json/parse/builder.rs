@@ -52,6 +52,11 @@ pub trait Builder {
     #[inline(always)]
     fn string(&mut self, text: Text) {}
 
+    /// A string whose buffer the builder may keep.
+    fn huge_string(&mut self, bytes: Vec<u8>, has_non_ascii: bool) {
+        self.string(Text { window: &bytes, len: bytes.len(), has_non_ascii });
+    }
+
     #[inline(always)]
     fn key(&mut self, text: Text) -> Result<(), Interrupt> {
         Ok(())

@@ -144,12 +144,7 @@ impl<'a> Parser<'a> {
     fn key(&mut self, view: View<impl Scanner>, at: usize, builder: &mut impl Builder) -> Progress {
         let (byte, at) = self.token(view, at, |byte| byte == b'"')?;
         let end = if byte == b'"' && !self.grammar.unique_keys {
-            self.string(
-                view,
-                at + 1,
-                #[inline(always)]
-                move |key| builder.key(key),
-            )?
+            self.string::<true>(view, at + 1, builder)?
         } else {
             self.deliver_rare_key(byte, at, builder)?
         };
@@ -185,15 +180,7 @@ impl<'a> Parser<'a> {
         let (byte, at) = self.token(view, at, starts_value)?;
         builder.value_ahead(at).map_err(interrupted(at))?;
         let end = if byte == b'"' {
-            self.string(
-                view,
-                at + 1,
-                #[inline(always)]
-                move |text| {
-                    builder.string(text);
-                    Ok(())
-                },
-            )?
+            self.string::<false>(view, at + 1, builder)?
         } else if byte.is_ascii_digit() || byte == b'-' {
             number::parse(
                 view,

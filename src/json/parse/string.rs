@@ -1,7 +1,7 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
 use super::escape::{unescape, unescape_run};
-use super::{Interrupt, Parser, Text, View, interrupted};
+use super::{Builder, Parser, Text, View, interrupted};
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
@@ -11,22 +11,26 @@ type Parsed<'a> = Result<(Text<'a>, usize), Error>;
 /// How much is copied at a time, and how far ahead UTF-8 is checked.
 const STRIDE: usize = 2048;
 
+/// From this length on, a second copy of a string would show in the peak memory.
+const HUGE: usize = 256 << 10;
+
 /// What a rewritten string's window has beyond its end.
 const PADDING: usize = 32;
 
 impl Parser<'_> {
-    /// Hands over the string whose contents begin at `start`. Returns the offset after its closing
-    /// quote. A short, plain string has a path of its own, on which its bounds are known.
+    /// Hands over the string or key whose contents begin at `start`. Returns the offset after its
+    /// closing quote. A short, plain one has a path of its own, on which its bounds are known.
     #[inline(always)]
-    pub(super) fn string(
+    pub(super) fn string<const IS_KEY: bool>(
         &mut self,
         View { text, scanner }: View<impl Scanner>,
         start: usize,
-        deliver: impl FnOnce(Text) -> Result<(), Interrupt>,
+        builder: &mut impl Builder,
     ) -> Result<usize, Error> {
         if let Some(short) = text[start..].first_chunk() {
             if let Some(plain) = plain_string(scanner, short) {
-                return deliver(plain).map(|()| start + plain.len + 1).map_err(interrupted(start));
+                deliver::<IS_KEY>(builder, plain, start)?;
+                return Ok(start + plain.len + 1);
             }
         }
         scanner.enable(
@@ -34,7 +38,14 @@ impl Parser<'_> {
             move |scanner| {
                 let mut last = [0; 32];
                 let (text, end) = self.other_string(scanner, start, &mut last)?;
-                deliver(text).map(|()| end).map_err(interrupted(start))
+                let (is_rewritten, has_non_ascii) =
+                    (start + text.len + 1 != end, text.has_non_ascii);
+                if !IS_KEY && text.len >= HUGE && is_rewritten {
+                    builder.huge_string(self.state.unescaped.take(), has_non_ascii);
+                } else {
+                    deliver::<IS_KEY>(builder, text, start)?;
+                }
+                Ok(end)
             },
         )
     }
@@ -199,6 +210,19 @@ impl Parser<'_> {
         outcome?;
         Ok((self.rewritten(has_raw_non_ascii || code_bits >= 0x80), at + 1))
     }
+}
+
+#[inline(always)]
+fn deliver<const IS_KEY: bool>(
+    builder: &mut impl Builder,
+    text: Text,
+    start: usize,
+) -> Result<(), Error> {
+    if IS_KEY {
+        return builder.key(text).map_err(interrupted(start));
+    }
+    builder.string(text);
+    Ok(())
 }
 
 #[inline(always)]

@@ -71,6 +71,15 @@ impl Heap {
         }
     }
 
+    /// Keeps the vector's buffer. Rust's default allocator is `malloc` too.
+    pub fn string_from(self, mut bytes: Vec<u8>, is_utf8: bool) -> Owned {
+        let length = bytes.len();
+        bytes.resize(capacity_for(length), 0);
+        let buffer = Box::into_raw(bytes.into_boxed_slice()).cast();
+        // SAFETY: it has been padded with NULs to its capacity, and nothing else owns it.
+        unsafe { self.string_around(buffer, length, is_utf8, 0) }
+    }
+
     /// # Safety
     /// `buffer` must hold `length` bytes and a NUL, have `capacity_for(length)`, and be the new
     /// string's to own or, with `IS_COPY_ON_WRITE` in `flags`, to share.

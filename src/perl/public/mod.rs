@@ -29,6 +29,10 @@ impl Heap {
         self.api_string(text)
     }
 
+    pub fn string_from(self, bytes: Vec<u8>, is_utf8: bool) -> Owned {
+        self.string(Str { bytes: &bytes, is_utf8 })
+    }
+
     pub fn array(self, stack: &mut Vec<Owned>, start: usize) -> Owned {
         let elements: Vec<Raw> = stack.drain(start..).map(Owned::into_raw).collect();
         // SAFETY: the function takes over the elements, and returns a new array.
