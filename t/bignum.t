@@ -5,7 +5,7 @@ use warnings;
 
 use lib 't/lib';
 use Test::More;
-use TestKit qw(coder error_of typed shown);
+use TestKit qw(coder error_of typed shown in_child);
 
 my $coder = coder('allow_bignum');
 
@@ -46,5 +46,14 @@ is ref coder(qw(allow_bignum lossless))->decode('1.10'), 'JSON::XS::Number', 'lo
     like eval { $coder->encode([$seven]) } // 'croak', qr/\A(?:croak|\[(?:7|null)\])\z/,
         'only a number is ever written';
 }
+
+sub read_with_constructor {
+    my ($constructor) = @_;
+    no warnings qw(redefine once);
+    local *Math::BigFloat::new = $constructor;
+    return $coder->reader(\'[1,{"a":1.5}]')->next;
+}
+is error_of { read_with_constructor(sub { die "refused\n" }) }, "refused\n", 'a constructor may die in a reader';
+is in_child { read_with_constructor(sub { print 'left'; exit 7 }) }, 'left<exit 7>', 'or exit';
 
 done_testing;

@@ -10,7 +10,7 @@ use Hash::Util qw(lock_hash unlock_hash);
 use JSON::XS;
 use Scalar::Util qw(weaken readonly);
 use Storable     qw(dclone);
-use TestKit      qw(error_of typed upgraded utf8_bytes scaled first_few run_perl);
+use TestKit      qw(coder error_of typed upgraded utf8_bytes scaled first_few run_perl);
 
 my %change = (
     'assigning'    => sub { $_[0] = 'new' },
@@ -108,6 +108,25 @@ is scalar(grep { $table->{"key$_"} eq "value$_" } 1 .. $count), $count, 'more ke
 
 my $huge_key = 'k' x 70_000;
 is decode_json(qq({"$huge_key":1}))->{$huge_key}, 1, 'a very long key';
+
+sub long_escaped_strings {
+    for ([ 'ASCII', 'line\n\"\u0041', qq(line\n"A) ], [ 'non-ASCII', "\xc3\xa9" . '\n\u20ac', "\xe9\n\x{20ac}" ]) {
+        my ($kind, $escaped, $plain) = @$_;
+        my $repeats = scaled(1 + int 2**21 / length $plain);
+        my $long    = $escaped x $repeats;
+        for ([ 'a plain coder', coder('utf8') ], [ 'a filter', coder('utf8')->filter_json_object(sub { () }) ]) {
+            my ($how, $coder) = @$_;
+            my $values   = $coder->decode(qq([{"a":"$long"},"$long","\\tnext"]));
+            my $expected = $plain x $repeats;
+            ok $values->[0]{a} eq $expected, "$kind, with $how";
+            $change{$_}->($values->[0]{a}) for qw(overwriting appending);
+            ok $values->[0]{a} eq 'X' . substr($expected, 1) . 'tail' x 20, 'can be overwritten and appended to';
+            ok $values->[1] eq $expected && $values->[2] eq "\tnext", 'apart from the strings that follow';
+        }
+    }
+    return;
+}
+subtest 'a 2 MB string with escapes' => \&long_escaped_strings;
 
 my %orders;
 for my $seed (1, 2) {

@@ -8,7 +8,7 @@ use if $Config{useithreads}, 'threads';
 
 use lib 't/lib';
 use Test::More;
-use Hooked  ();
+use Hooked  qw(tied_hash);
 use TestKit qw(coder error_of scaled in_child read_all $TOO_DEEP $LIGHT);
 
 for ([ 0, '1', '[]' ], [ 1, '[1]', '[[]]' ],
@@ -27,6 +27,18 @@ my $cycle = { list => [] };
 push $cycle->{list}->@*, $cycle;
 is error_of { coder(@$_)->encode($cycle) }, $TOO_DEEP, "a cycle is too deep: @$_" for [], ['canonical'], ['max_depth'];
 %$cycle = ();
+
+for (
+    [ 'a tied hash',     coder(), tied_hash {} self => undef ],
+    [ 'an ordered hash', coder(), coder('preserve_order')->decode('{"self":null}') ],
+    [ 'a hash under sort_by', coder()->sort_by(sub { $_[0] cmp $_[1] }), { a => 1 } ],
+    )
+{
+    my ($what, $coder, $hash) = @$_;
+    my $values = ref(tied %$hash) eq 'Hooked::Hash' ? tied(%$hash)->{values} : $hash;
+    local $values->{self} = $hash;
+    is error_of { $coder->max_depth->encode($hash) }, $TOO_DEEP, "and so is one through $what";
+}
 
 sub nested {
     my ($opener, $closer, $levels) = @_;

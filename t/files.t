@@ -8,7 +8,7 @@ use Test::More;
 use Hooked   qw(convertible stringifiable);
 use JSON::XS qw(decode_json_file encode_json_file);
 use POSIX    qw(ENOENT EISDIR EFBIG mkfifo);
-use TestKit  qw(coder error_of syntax_error typed temp_path temp_file slurp run_perl read_all $NO_VALUE $GARBAGE);
+use TestKit  qw(coder error_of syntax_error typed scaled temp_path temp_file slurp run_perl read_all $NO_VALUE $GARBAGE);
 
 my $directory = temp_path('');
 
@@ -32,6 +32,16 @@ is typed(decode_json_file(stringifiable {$path})), '{"a":null}', 'a path may be 
 coder('pretty')->encode_file($path, [1]);
 is slurp($path),                                            "[\n   1\n]\n", 'the options apply when writing';
 is typed(coder('relaxed')->decode_file(temp_file('[1,]'))), '[1]',          'and when reading';
+
+my $fresh_hashes = [ map { { a => 1, b => 2, c => 3, d => 4 } } 1 .. scaled(40_000) ];
+coder()->encode_file($path, $fresh_hashes);
+ok slurp($path) eq coder()->encode($fresh_hashes), 'keys come in the order of encode, however many hashes there are';
+
+open my $lines, '<', \"a\nb\nc\n" or die "cannot open a string: $!\n";
+readline $lines for 1, 2;
+decode_json_file(temp_file("[\n1]\n"));
+is $., 2, 'decode_file leaves $. alone';
+close $lines;
 
 for (
     [ '',                     syntax_error($NO_VALUE, 0) . ', line 1, column 1' ],

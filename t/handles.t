@@ -64,6 +64,17 @@ for my $kind (sort keys %connect) {
     }
 }
 
+for ([ 'comments', "#comment\n" x 300 . '#', "\n[2]", '[2]' ], [ 'a number', '2.' . '0' x 3000, "0\n", '2f' ]) {
+    my ($what, $head, $tail, $expected) = @$_;
+    my ($from, $to) = $connect{pipe}->();
+    my $reader = coder('relaxed')->reader($from);
+    local $SIG{ALRM} = sub { die "the reader waits for more\n" };
+    alarm 30;
+    my @values = map { syswrite($to, $_) ? $reader->next : () } "[1] $head", $tail;
+    alarm 0;
+    is typed(\@values), "[[1],$expected]", "also when a read ends kilobytes into $what";
+}
+
 subtest 'a signal during a read' => sub {
     my ($from, $to) = $connect{pipe}->();
     my $reader = coder()->reader($from);

@@ -5,6 +5,7 @@ use warnings;
 
 use lib 't/lib';
 use Test::More;
+use Hooked  qw(on_destroy);
 use TestKit qw(coder error_of syntax_error shown typed upgraded $NO_VALUE $TOO_DEEP);
 
 my $BUSY = 'incr_text can not be called when the incremental parser already started parsing';
@@ -127,6 +128,17 @@ subtest errors => sub {
     is failed_on($coder, $_), "refused\n", 'a dying filter leaves the text' for '{} [1]', '';
     $coder->incr_skip;
     is buffer_of($coder), ' [1]', 'to be skipped';
+};
+
+subtest 'a scope guard' => sub {
+    my $coder = coder()->filter_json_object(sub { die "refused\n" });
+    my $reset;
+    my $error = error_of {
+        my $guard  = on_destroy { $reset = error_of { $coder->incr_reset } };
+        my @values = $coder->incr_parse('{} [1]');
+    };
+    is "$error$reset", "refused\nno error", 'may call incr_reset while a filter dies';
+    is typed([ $coder->incr_parse('[2]') ]), '[[2]]', 'and the parser starts afresh';
 };
 
 subtest limits => sub {

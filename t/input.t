@@ -75,4 +75,7 @@ my $TAINT = 'my $data = decode_json(q(["a",1,{"k":1.5}]) . substr $^X, 0, 0); '
     . 'print map { 0 + tainted($_) } @$data[0, 1], $data->[2]{k}, decode_json(q(["a"]))->[0]';
 is run_perl(qw(-T -MJSON::XS -MScalar::Util=tainted -e), $TAINT), '1110', 'a tainted text gives tainted values';
 
+my $UNTAINT = 'print map { 0 + tainted(encode_json(["x" x $_ . substr $^X, 0, 0])) } 1, 1000, 100_000, 2_000_000';
+is run_perl(qw(-T -MJSON::XS -MScalar::Util=tainted -e), $UNTAINT), '0000', 'an encoded text of any length is untainted';
+
 done_testing;

@@ -16,6 +16,15 @@ is $coder->encode(tied_array {} 1, 'a', undef, [ tied_hash {} "\x{100}" => \1, b
 is coder('pretty')->encode([ (tied_array {}), tied_hash {} ]), "[\n   [],\n   {}\n]\n", 'empty ones stay closed up';
 is $coder->encode(tied_hash {} 1 => 2),                        '{"1":2}',               'a numeric key is a string';
 
+{
+    no warnings qw(redefine once);
+    my ($fetch, $next_key) = map { Hooked::Hash->can($_) } qw(FETCH NEXTKEY);
+    local *Hooked::Hash::FETCH   = sub { my $value = $fetch->(@_); $_[1] = 'fetched'; $value };
+    local *Hooked::Hash::NEXTKEY = sub { $_[1] = 'passed'; $next_key->(@_) };
+    is coder(@$_)->encode(tied_hash {} a => 1, b => 2), '{"a":1,"b":2}', "tie methods may assign to their key: @$_"
+        for [], ['canonical'];
+}
+
 my ($fetches, @array, %hash) = (0);
 tie $array[0], 'Hooked::Scalar', sub { ++$fetches };
 tie $hash{a},  'Hooked::Scalar', sub { [ ++$fetches ] };

@@ -91,6 +91,10 @@ my %shape = (
         $coder->incr_parse(qq(["\x{100}"] ) x ($_[0] / 4));
         sub { 1 while $coder->incr_parse };
     },
+    'many numbers in one chunk, shrunk' => sub {
+        my $text = '-1' x $_[0];
+        sub { my @values = coder('shrink')->incr_parse($text) };
+    },
     'a record read byte by byte'   => sub { reading(repeated('1', $_[0] / 8),           1) },
     'an element read byte by byte' => sub { reading('["' . 'x' x ($_[0] / 4) . '"]',    1, at    => '') },
     'a skipped string, in bytes'   => sub { reading('["' . 'x' x ($_[0] / 4) . '",[]]', 1, at    => '/1') },
@@ -159,5 +163,15 @@ cmp_ok memory_for(
     }
     ),
     '<', 5e6, 'and so does writing 200 MB';
+
+@Inflating::ISA = 'Hooked::Hash';
+sub Inflating::FETCH { return 'x' x 100_000 }
+tie my %inflating, 'Inflating', sub { }, map { $_ => 1 } 1 .. 2000;
+my $deep = coder('max_depth')->decode('[' x 8200 . ']' x 8200);
+for ([ 'values fetched from a tied hash', \%inflating ], [ 'indentation', $deep ]) {
+    my ($what, $data) = @$_;
+    my $coder = coder(qw(pretty max_depth));
+    cmp_ok memory_for(sub { $coder->encode_to(output_handle {1}, $data) }), '<', 5e6, "or 200 MB of $what";
+}
 
 done_testing;
