@@ -9,6 +9,7 @@ use Differential::Callbacks qw(make_filter);
 use Differential::Data      qw(build);
 use Differential::Trace     qw(attempt describe note trace_of);
 use JSON::XS                ();
+use List::Util              qw(uniq);
 use Storable                qw(fd_retrieve freeze);
 
 my %STEPS = (
@@ -85,14 +86,15 @@ sub _run {
     return $ACTIONS{ $case->{action} }->($coder, $case);
 }
 
-# How each number in the input reads on its own, whether a chunk cuts it or not.
+# How each number in the input reads on its own, and each piece that chunks may cut it into.
 sub _number_lines {
     my ($case) = @_;
-    my @chunks = $case->{text} // map { $_->[1] // () } @{ $case->{steps} // [] };
-    my @spellings =
-        map {/-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?/g} @chunks, @chunks > 1
-        ? join q{}, @chunks
-        : ();
+    my (@spellings, @unfinished);
+    for my $chunk ($case->{text} // map { $_->[1] // () } @{ $case->{steps} // [] }) {
+        my @pieces = map { $_ . $chunk } @unfinished, q{};
+        push @spellings, map {/-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?/g} @pieces;
+        @unfinished = $case->{steps} ? uniq map {/([-+.eE0-9]+)\z/} @pieces : ();
+    }
     return { map { ($_ => describe(\JSON::XS::decode_json("[$_]")->[0])) } @spellings };
 }
 
