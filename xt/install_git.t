@@ -6,7 +6,7 @@ use warnings;
 use lib 'xt/lib';
 
 use AuthorTest   qw(need_program);
-use Distribution qw(copy_checkout installation_works succeeds);
+use Distribution qw(copy_checkout installation_works quick_build succeeds);
 use File::Path   qw(remove_tree);
 use File::Temp   qw(tempdir);
 use Test::More;
@@ -18,7 +18,7 @@ my $repository = copy_checkout("$work/json-xs.git");
 
 succeeds(
     'cpanm installs from a git URL',
-    { dir => $work, env => { PERL_CPANM_HOME => "$work/cpanm" } },
+    { dir => $work, env => { quick_build(), PERL_CPANM_HOME => "$work/cpanm" } },
     qw(cpanm --verbose --notest --local-lib),
     "$work/local", "file://$repository"
 );

@@ -8,7 +8,7 @@ use lib 'xt/lib';
 use AuthorTest qw(need_program run);
 use CPAN::Meta;
 use CPAN::Meta::Validator;
-use Distribution qw(copy_checkout installation_works succeeds);
+use Distribution qw(copy_checkout installation_works quick_build succeeds);
 use File::Path   qw(remove_tree);
 use File::Temp   qw(tempdir);
 use Module::CoreList;
@@ -24,10 +24,10 @@ my $source  = copy_checkout("$work/source");
 my $tarball = "$work/$DIST.tar.gz";
 
 # With no cache of crates and no network, cargo has only what the tarball brings.
-my %offline = (CARGO_HOME => "$work/cargo", CARGO_NET_OFFLINE => 'true');
+my %offline = (CARGO_HOME => "$work/cargo", CARGO_NET_OFFLINE => 'true', quick_build());
 
-# The tarball is compiled from nothing once; the builds after that share the result.
-local $ENV{CARGO_TARGET_DIR} = "$work/target";
+# Each build stays in its own folder.
+delete local $ENV{CARGO_TARGET_DIR};
 
 subtest 'make dist' => sub {
     succeeds('Makefile.PL', { dir => $source }, $^X, 'Makefile.PL');
@@ -88,7 +88,7 @@ subtest 'cpanm' => sub {
     );
 };
 
-remove_tree(map {"$work/$_"} $DIST, qw(source target cargo cpanm stage));
+remove_tree(map {"$work/$_"} $DIST, qw(source cargo cpanm stage));
 subtest "$_, once the build folders are gone" => \&installation_works, "$work/$_" for qw(base local);
 
 done_testing;

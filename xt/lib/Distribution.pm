@@ -9,7 +9,12 @@ use AuthorTest qw(checkout_path run run_perl);
 use Exporter   qw(import);
 use Test::More;
 
-our @EXPORT_OK = qw(copy_checkout succeeds installation_works);
+our @EXPORT_OK = qw(copy_checkout quick_build succeeds installation_works);
+
+# The environment for a build that need not be optimised, because only its installation is tested.
+sub quick_build {
+    return (CARGO_PROFILE_RELEASE_OPT_LEVEL => 0, CARGO_PROFILE_RELEASE_LTO => 'off');
+}
 
 # Copies what git tracks, as it stands, into a new repository.
 sub copy_checkout {
