@@ -67,9 +67,7 @@ impl Heap {
         unsafe {
             let head = match NonNull::new(*context.free_heads) {
                 Some(head) => {
-                    let next = (*head.as_ptr()).body.cast();
-                    *context.free_heads = next;
-                    prefetch(next);
+                    *context.free_heads = (*head.as_ptr()).body.cast();
                     *context.head_count += 1;
                     head
                 }
@@ -93,7 +91,6 @@ impl Heap {
                 return value;
             }
             *list = *body.cast();
-            prefetch(*list);
             let head = self.head(kind | flags);
             (*head.as_ptr()).body = body.wrapping_sub(first_field);
             head
@@ -116,7 +113,6 @@ impl Heap {
             }
             let taken = *list;
             *list = (*taken).next;
-            prefetch(*list);
             taken.write(entry);
             taken
         }

@@ -66,14 +66,11 @@ impl Members {
         // The new hash gets each of its fields, and owns them all.
         unsafe {
             let buckets = if count == 0 { std::ptr::null_mut() } else { empty_buckets(size) };
-            let (mut entry, mut seen) = (self.last, 0u64);
+            let mut entry = self.last;
             for _ in start..self.len {
                 let (earlier, key) = ((*entry).next, (*entry).key);
                 let bucket = buckets.add(key.hash() as usize & (size - 1));
-                // Only a key whose bit has been seen can be a duplicate, which spares most a branch.
-                let bit = 1 << (key.hash() >> 26);
-                let mut rival = if seen & bit == 0 { std::ptr::null_mut() } else { *bucket };
-                seen |= bit;
+                let mut rival = *bucket;
                 while !rival.is_null() && (*rival).key != key {
                     rival = (*rival).next;
                 }
