@@ -214,8 +214,8 @@ impl<'a> Session<'a> {
         const CONTEXT: usize = 200;
         let (options, state) = (&self.coder.options, &*self.state);
         let grammar = options.grammar();
-        let units = if self.is_octets() { Units::Bytes(Encoding::Utf8) } else { Units::Characters };
-        let locate = |text: &[u8], fault| Input::converted(text, grammar, units).locate(fault);
+        let units = if self.is_octets() { Units::BYTES } else { Units::Characters };
+        let locate = |text: &[u8], fault| Input::new(text, grammar, units).locate(fault);
         let text = bytes_of(self.perl, buffer).get(*start..).unwrap_or_default();
         let mut plain = Decoder { access: Access::Plain(self.perl), runtime, options };
 

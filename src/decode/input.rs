@@ -18,6 +18,10 @@ pub enum Units {
     Characters,
 }
 
+impl Units {
+    pub const BYTES: Self = Self::Bytes(Encoding::Utf8);
+}
+
 pub struct Input<'a> {
     /// Without a byte order mark.
     pub text: Cow<'a, [u8]>,
@@ -27,38 +31,44 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
+    /// A text that is taken as it is.
     #[inline(always)]
-    pub fn new(string: Str<'a>, options: &Options) -> Result<Self, Located> {
-        let grammar = options.grammar();
-        if string.bytes.len() > options.size_limit() {
-            return Err(Self::converted(b"", grammar, Units::Characters)
-                .locate(Fault::too_large(string.bytes.len(), options)));
-        }
-        if options.has(Flags::UTF8) {
-            return Ok(Self::from_octets(octets(string, grammar)?, grammar));
-        }
-        let unmarked = string.bytes.strip_prefix(UTF8_MARK).filter(|_| string.is_utf8);
-        Ok(Self {
-            text: unmarked.unwrap_or(string.bytes).into(),
-            grammar: Grammar { latin1: !string.is_utf8, ..grammar },
-            units: if string.is_utf8 { Units::Characters } else { Units::Bytes(Encoding::Utf8) },
-            mark_length: usize::from(unmarked.is_some()),
-        })
-    }
-
-    /// A text that is ready for the parser.
-    pub fn converted(text: &'a [u8], grammar: Grammar, units: Units) -> Self {
+    pub fn new(text: &'a [u8], grammar: Grammar, units: Units) -> Self {
         Self { text: text.into(), grammar, units, mark_length: 0 }
     }
 
+    /// Makes an input of `string` as the options read it.
     #[inline(always)]
-    fn from_octets(octets: Cow<'a, [u8]>, grammar: Grammar) -> Self {
+    pub fn adapt(&mut self, string: Str<'a>, options: &Options) -> Result<(), Located> {
+        let may_have_mark = !matches!(string.bytes.first(), Some(1..0xEF));
+        if string.bytes.len() > options.size_limit() {
+            return Err(self.locate(Fault::too_large(string.bytes.len(), options)));
+        }
+        match (options.has(Flags::UTF8), string.is_utf8) {
+            (true, is_utf8) if is_utf8 || may_have_mark => self.read_octets(string)?,
+            (true, _) => {}
+            (false, false) => self.grammar.latin1 = true,
+            (false, true) => {
+                self.units = Units::Characters;
+                if let Some(unmarked) = string.bytes.strip_prefix(UTF8_MARK) {
+                    (self.text, self.mark_length) = (unmarked.into(), 1);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn read_octets(&mut self, string: Str<'a>) -> Result<(), Located> {
+        let octets = octets(string, self.grammar)?;
         let (encoding, mark_length) = Encoding::of(&octets);
-        let text = match (encoding, octets) {
+        (self.units, self.mark_length) = (Units::Bytes(encoding), mark_length);
+        self.text = match (encoding, octets) {
             (Encoding::Utf8, Cow::Borrowed(octets)) => octets[mark_length..].into(),
+            (_, octets) if mark_length == 0 => octets,
             (_, octets) => Transcoder::convert(encoding, &octets[mark_length..]).into(),
         };
-        Self { text, grammar, units: Units::Bytes(encoding), mark_length }
+        Ok(())
     }
 
     /// An offset in `text` as the caller counts it.
@@ -102,6 +112,6 @@ pub fn octets(string: Str<'_>, grammar: Grammar) -> Result<Cow<'_, [u8]>, Locate
             Cause::MalformedUtf8.at(offset),
             false,
         );
-        Input::converted(&string.bytes[..offset], grammar, Units::Characters).locate(fault)
+        Input::new(&string.bytes[..offset], grammar, Units::Characters).locate(fault)
     })
 }

@@ -59,9 +59,11 @@ pub fn with_text<T>(
         (Some(hooks), Some(private)) => (Access::Hooked(perl, hooks), private.text()),
         _ => (Access::Plain(perl), scalar.get(perl).string().expect("it was made a string")),
     };
-    let result = Input::new(string, options).and_then(|input| {
+    let mut input = Input::new(string.bytes, options.grammar(), Units::BYTES);
+    let result = input.adapt(string, options).and_then(|()| {
         job(&mut Decoder { access, runtime, options }, &input).map_err(|fault| input.locate(fault))
     });
+    drop(input);
     result.map_err(|located| located.raise(perl, options, origin))
 }
 
@@ -80,7 +82,7 @@ impl Decoder<'_> {
     #[inline(always)]
     pub fn whole(&mut self, input: &Input) -> Result<Owned, Fault> {
         let (value, end) = self.value(&input.text, &input.grammar, 0, 0)?;
-        if end < input.text.len() {
+        if !matches!(input.text[end..], [] | [b'\n']) {
             Parser::new(&input.text, &input.grammar, &mut self.runtime.decoding.lease().parser)
                 .expect_end(end)?;
         }
