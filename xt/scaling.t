@@ -105,6 +105,12 @@ my %shape = (
 my @names  = sort keys %shape;
 my @COUNTS = (2500, 10_000);
 
+# Even a fresh process has a few megabytes of free heap, which hide a part of the small job.
+if (my ($name, $count) = @ARGV == 2 ? @ARGV : ()) {
+    print peak_growth { $shape{$name}->($count)->() };
+    exit;
+}
+
 # callgrind writes a profile at each call of getppid, so every second one is a job's.
 if (@ARGV) {
     for my $name (@names) {
@@ -133,11 +139,10 @@ sub memory_for {
     return $bytes =~ /\A\d+\z/ ? $bytes : die "the job failed: $bytes\n";
 }
 
-# The margin is for free heap inherited from this process, which hides part of the small job.
 for my $name (@names) {
-    my $small = memory_for(sub { $shape{$name}->(100_000)->() });
-    cmp_ok memory_for(sub { $shape{$name}->(1_000_000)->() }), '<', 15 * $small + 100e6,
-        "$name: a million, in linear memory";
+    my ($small, $large) = map { run({ peers => ['ours'] }, $^X, $0, $name, $_)->{stdout} } 100_000, 1_000_000;
+    die "$name: the job failed\n" if !length $large;
+    cmp_ok $large, '<', 15 * ($small + 4e6), "$name: a million, in linear memory";
 }
 
 my $RECORDS = '{"id":12345,"text":"' . 'x' x 1000 . qq("}\n);
