@@ -26,7 +26,7 @@ impl<S: Scanner, const COMPACT: bool> Visitor for Usual<'_, '_, S, COMPACT> {
     #[inline(always)]
     fn value(&mut self, value: Sv) -> Option<()> {
         match value.value() {
-            Value::String(text) => self.pen.string(text.bytes),
+            Value::String(text) => self.pen.string(text.bytes, text.is_utf8),
             Value::Reference(referent) => {
                 let [is_false, is_true] = self.booleans.each_ref().map(|known| known.is(referent));
                 if is_false | is_true { self.pen.boolean(is_true) } else { None }

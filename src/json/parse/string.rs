@@ -125,7 +125,8 @@ impl Parser<'_> {
     #[inline(never)]
     fn check_utf8(&mut self, start: usize, end: usize) -> Result<(), Error> {
         let ahead = &self.text[start..self.text.len().min(end + STRIDE)];
-        self.valid_until = start + self.grammar.simd.valid_utf8_prefix(ahead);
+        self.valid_until =
+            start + with_scanner!(self.grammar.simd, |scanner| scanner.valid_utf8_prefix(ahead));
         let doubtful = self.text.get(self.valid_until..end).unwrap_or_default();
         match utf8::first_fault(doubtful, self.grammar.strict_unicode) {
             Some(offset) => Err(Cause::MalformedUtf8.at(self.valid_until + offset)),

@@ -111,23 +111,6 @@ impl Simd {
             _ => at,
         }
     }
-
-    /// The length of the longest start of `text` that is standard UTF-8.
-    #[inline]
-    pub fn valid_utf8_prefix(self, text: &[u8]) -> usize {
-        // The crate picks the best instructions itself, so it would ignore a forced lesser path.
-        let is_best = match self {
-            Self::Portable(_) => false,
-            Self::Baseline(_) => !cfg!(target_arch = "x86_64"),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => true,
-        };
-        if is_best {
-            simdutf8::compat::from_utf8(text).map_or_else(|error| error.valid_up_to(), str::len)
-        } else {
-            std::str::from_utf8(text).map_or_else(|error| error.valid_up_to(), str::len)
-        }
-    }
 }
 
 impl std::fmt::Debug for Simd {

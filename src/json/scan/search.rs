@@ -35,6 +35,9 @@ pub trait Scanner: Copy {
     /// at least as long. A `WARY` run also ends at any of `/<>&'` and at a non-ASCII byte.
     fn copy_run<const WARY: bool>(self, source: &[u8], target: &mut [u8]) -> Run;
 
+    /// The length of the longest start of `text` that is standard UTF-8.
+    fn valid_utf8_prefix(self, text: &[u8]) -> usize;
+
     /// Says whether all of `source` is plain, and if so has copied it likewise.
     fn copy_plain(self, source: &[u8], target: &mut [u8]) -> bool;
 }
@@ -125,6 +128,16 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
         match sample.stops::<WARY>().mask() {
             0 => Run { end: source.len(), has_non_ascii: sample.mask() != 0 },
             _ => bytewise_run::<WARY>(source, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn valid_utf8_prefix(self, text: &[u8]) -> usize {
+        // The crate picks the best instructions itself, so it would ignore a forced lesser path.
+        if matches!(Wide::NAME, "avx2" | "neon") {
+            simdutf8::compat::from_utf8(text).map_or_else(|error| error.valid_up_to(), str::len)
+        } else {
+            std::str::from_utf8(text).map_or_else(|error| error.valid_up_to(), str::len)
         }
     }
 

@@ -3,6 +3,7 @@
 //! Each method either writes all of its part or, if that is unusual or the room is short, says
 //! `None` and leaves it to the `Writer`.
 
+use super::string::copy_hopefully;
 use super::{LONGEST_COMMA, Marks, Style, Writer, number};
 use crate::scan::Scanner;
 
@@ -18,6 +19,7 @@ pub struct Pen<'a, S, const COMPACT: bool> {
     room: &'a mut [u8],
     marks: &'a Marks,
     style: &'a Style,
+    is_wary: bool,
     /// With the indentation that follows it.
     comma_length: usize,
     /// The length of the next comma: none before the first member.
@@ -43,7 +45,7 @@ impl Writer {
         };
         let gap = if self.is_first { 0 } else { comma_length };
         let (room, marks, style) = (self.buffer.room(size), &self.marks, &self.style);
-        let mut pen = Pen { scanner, room, marks, style, comma_length, gap };
+        let mut pen = Pen { scanner, room, marks, style, is_wary: self.is_wary, comma_length, gap };
         let result = job(&mut pen);
         let written = size - pen.room.len();
         self.is_first = pen.gap == 0;
@@ -147,8 +149,20 @@ impl<S: Scanner, const COMPACT: bool> Pen<'_, S, COMPACT> {
     }
 
     #[inline(always)]
-    pub fn string(&mut self, bytes: &[u8]) -> Option<()> {
-        let end = self.quote(0, bytes)?;
+    pub fn string(&mut self, bytes: &[u8], is_utf8: bool) -> Option<()> {
+        let end = match self.quote(0, bytes) {
+            Some(end) => end,
+            None if self.is_wary => return None,
+            None => {
+                let contents = self.room.get_mut(1..)?;
+                let end = 1 + self.scanner.enable(
+                    #[inline(always)]
+                    move |scanner| copy_hopefully(scanner, bytes, is_utf8, contents),
+                )?;
+                (self.room[0], self.room[end]) = (b'"', b'"');
+                end + 1
+            }
+        };
         self.advance(end);
         Some(())
     }

@@ -4,6 +4,9 @@ use super::{Charset, Writer};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
 
+/// What the UTF-8 validator takes at a time.
+const BLOCK: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unwritable {
     /// The string is not UTF-8 from this offset on.
@@ -33,38 +36,17 @@ impl Writer {
         bytes: &[u8],
         is_utf8: bool,
     ) -> Result<(), Unwritable> {
-        let start = self.buffer.len();
-        if !self.is_wary && self.copy_hopefully(scanner, bytes, is_utf8) {
-            return Ok(());
+        if !self.is_wary {
+            let room = self.buffer.room(bytes.len() + bytes.len() / 8 + 2 * BLOCK);
+            if let Some(length) = copy_hopefully(scanner, bytes, is_utf8, room) {
+                self.buffer.advance(length);
+                return Ok(());
+            }
         }
-        self.buffer.truncate(start);
         scanner.enable(
             #[inline(always)]
             |scanner| self.copy_carefully(scanner, bytes, is_utf8),
         )
-    }
-
-    /// Copies run after run without looking at characters, and says whether that was right.
-    #[inline(always)]
-    fn copy_hopefully(&mut self, scanner: impl Scanner, mut rest: &[u8], is_utf8: bool) -> bool {
-        const BLOCK: usize = 64;
-        let (start, mut has_non_ascii) = (self.buffer.len(), false);
-        loop {
-            let run = scanner.copy_run::<false>(rest, self.buffer.room(rest.len()));
-            has_non_ascii |= run.has_non_ascii;
-            self.buffer.advance(run.end);
-            let [stop, after @ ..] = &rest[run.end..] else { break };
-            self.escape_ascii(*stop);
-            rest = after;
-        }
-        if !has_non_ascii || !is_utf8 {
-            return !has_non_ascii;
-        }
-        // The validator is at its fastest on whole blocks, so the copy is checked, with padding.
-        self.buffer.push_part([0; BLOCK], 0);
-        let padding = BLOCK - (self.buffer.len() - start) % BLOCK;
-        let copy = self.buffer.padded(start, padding);
-        self.simd.valid_utf8_prefix(copy) == copy.len()
     }
 
     #[inline(always)]
@@ -83,7 +65,8 @@ impl Writer {
                 self.non_ascii(code)?;
                 at += length;
             } else if self.needs_escape(byte) {
-                self.escape_ascii(byte);
+                let (escape, length) = ascii_escape(byte);
+                self.buffer.push_part(escape, length);
                 at += 1;
             } else {
                 let room = self.buffer.room(rest.len());
@@ -107,20 +90,6 @@ impl Writer {
     }
 
     #[inline(always)]
-    fn escape_ascii(&mut self, byte: u8) {
-        let letter = match byte {
-            b'"' | b'\\' | b'/' => byte,
-            b'\n' => b'n',
-            b'\r' => b'r',
-            b'\t' => b't',
-            0x08 => b'b',
-            0x0C => b'f',
-            _ => return self.escape_unit(byte.into()),
-        };
-        self.raw(&[b'\\', letter]);
-    }
-
-    #[inline(always)]
     fn non_ascii(&mut self, code: u64) -> Result<(), Unwritable> {
         if code > 0x10FFFF || self.style.strict_unicode && !utf8::is_unicode_scalar(code) {
             return Err(Unwritable::OutOfRange(code));
@@ -137,17 +106,61 @@ impl Writer {
             let (block, length) = utf8::encode(code);
             self.buffer.push_part(block, length);
         } else if let Some(above) = code.checked_sub(0x10000) {
-            self.escape_unit(0xD800 + (above >> 10));
-            self.escape_unit(0xDC00 + (above & 0x3FF));
+            self.raw(&unit_escape(0xD800 + (above >> 10)));
+            self.raw(&unit_escape(0xDC00 + (above & 0x3FF)));
         } else {
-            self.escape_unit(code);
+            self.raw(&unit_escape(code));
         }
         Ok(())
     }
+}
 
-    #[inline(always)]
-    fn escape_unit(&mut self, unit: u32) {
-        let hex = |shift: u32| b"0123456789abcdef"[(unit >> shift & 0xF) as usize];
-        self.raw(&[b'\\', b'u', hex(12), hex(8), hex(4), hex(0)]);
+/// Copies run after run without looking at characters, and returns the length written. Gives up
+/// if the room is short, or if there are non-ASCII bytes and they are not standard UTF-8.
+#[inline(always)]
+pub(super) fn copy_hopefully(
+    scanner: impl Scanner,
+    mut rest: &[u8],
+    is_utf8: bool,
+    room: &mut [u8],
+) -> Option<usize> {
+    let (mut at, mut has_non_ascii) = (0, false);
+    loop {
+        let target = room.get_mut(at..at + rest.len() + BLOCK)?;
+        let run = scanner.copy_run::<false>(rest, target);
+        has_non_ascii |= run.has_non_ascii;
+        at += run.end;
+        let [stop, after @ ..] = &rest[run.end..] else { break };
+        let (escape, length) = ascii_escape(*stop);
+        target[run.end..][..escape.len()].copy_from_slice(&escape);
+        (at, rest) = (at + length, after);
     }
+    if !has_non_ascii || !is_utf8 {
+        return (!has_non_ascii).then_some(at);
+    }
+    // The validator is at its fastest on whole blocks, so the copy is checked, with padding.
+    *room[at..].first_chunk_mut()? = [0; BLOCK];
+    let padded = &room[..at.next_multiple_of(BLOCK)];
+    (scanner.valid_utf8_prefix(padded) == padded.len()).then_some(at)
+}
+
+/// A block that starts with the escape, and the escape's length.
+#[inline(always)]
+fn ascii_escape(byte: u8) -> ([u8; 6], usize) {
+    let letter = match byte {
+        b'"' | b'\\' | b'/' => byte,
+        b'\n' => b'n',
+        b'\r' => b'r',
+        b'\t' => b't',
+        0x08 => b'b',
+        0x0C => b'f',
+        _ => return (unit_escape(byte.into()), 6),
+    };
+    ([b'\\', letter, 0, 0, 0, 0], 2)
+}
+
+#[inline(always)]
+fn unit_escape(unit: u32) -> [u8; 6] {
+    let hex = |shift: u32| b"0123456789abcdef"[(unit >> shift & 0xF) as usize];
+    [b'\\', b'u', hex(12), hex(8), hex(4), hex(0)]
 }

@@ -58,7 +58,7 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     check_copy::<true>(simd, rest);
 
     let valid = rest.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-    assert_eq!(simd.valid_utf8_prefix(rest), valid);
+    assert_eq!(with_scanner!(simd, |scanner| scanner.valid_utf8_prefix(rest)), valid);
 }
 
 fn naive_run(text: &[u8], is_wary: bool) -> Run {
