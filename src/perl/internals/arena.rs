@@ -42,16 +42,6 @@ pub fn allocate<T>(count: usize, is_zeroed: bool) -> *mut T {
     memory.cast()
 }
 
-#[inline(always)]
-pub fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch may name any address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    let _ = address;
-}
-
 impl Heap {
     #[inline(always)]
     pub(super) fn context(&self) -> &Context {

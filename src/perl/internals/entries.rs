@@ -1,6 +1,6 @@
 //! Lists the members of hashes straight from their buckets, in the order of `keys`.
 
-use super::arena::{HashEntry, prefetch};
+use super::arena::HashEntry;
 use super::key::Key;
 use super::order::Sorter;
 use crate::perl::ffi::*;
@@ -88,7 +88,6 @@ impl Entries {
             let output = self.stack.as_mut_ptr().add(self.stack.len());
             for index in 0..count {
                 let HashEntry { next, key, value } = *entry;
-                prefetch(value.as_ptr());
                 output.add(index).write(Entry { key, value });
                 chain = chain.add(usize::from(next.is_null()));
                 let mask = usize::from(next.is_null()).wrapping_neg();
