@@ -135,26 +135,53 @@ OPERATION(jx_array_element)
 static SV *tie_of(pTHX_ SV *hash)
 {
     MAGIC *tie = SvRMAGICAL(hash) ? mg_find(hash, PERL_MAGIC_tied) : NULL;
-    return tie && tie->mg_virtual == &PL_vtbl_pack ? sv_mortalcopy(SvTIED_obj(hash, tie)) : NULL;
+    if (!tie || tie->mg_virtual != &PL_vtbl_pack)
+        return NULL;
+    return sv_2mortal(tie->mg_obj ? SvREFCNT_inc_simple_NN(tie->mg_obj) : newRV_inc(hash));
 }
 
-/* Returns a new reference. */
-static SV *call_tie(pTHX_ SV *object, const char *method, SV *key)
+/* Returns a new reference. The method may change its argument, so it gets the key in `scratch`. */
+static SV *call_tie(pTHX_ SV *object, SV *method, SV *key, SV *scratch)
 {
     dSP;
     PUSHMARK(SP);
     XPUSHs(object);
-    if (key)
-        XPUSHs(sv_mortalcopy(key)); /* The method may change it. */
+    if (key) {
+        sv_setsv_flags(scratch, key, SV_NOSTEAL);
+        XPUSHs(scratch);
+    }
     PUTBACK;
-    call_sv(sv_2mortal(newSVpvn_share(method, strlen(method), 0)), G_SCALAR | G_METHOD_NAMED);
+    call_sv(method, G_SCALAR | G_METHOD_NAMED);
     return plain_copy(aTHX_ *PL_stack_sp--);
 }
 
+#define METHOD(name) sv_2mortal(newSVpvn_share(name, sizeof name - 1, 0))
+
 OPERATION(jx_tied_value)
 {
-    SV *object = tie_of(aTHX_ job->subject);
-    job->result = object ? call_tie(aTHX_ object, "FETCH", job->arguments[0]) : newSV(0);
+    SV *object = tie_of(aTHX_ job->subject), *key = job->arguments[0];
+    job->result = object ? call_tie(aTHX_ object, METHOD("FETCH"), key, sv_newmortal()) : newSV(0);
+}
+
+/* Fetching in one go is faster, but a huge hash must not be held in memory. So the hash itself
+ * stands in for all but its first values. */
+static void tied_pairs(pTHX_ SV *hash, SV *object, AV *pairs)
+{
+    SV *next = METHOD("NEXTKEY"), *fetch = METHOD("FETCH"), *scratch = sv_newmortal();
+    SV *key = call_tie(aTHX_ object, METHOD("FIRSTKEY"), NULL, NULL);
+    SSize_t index, bytes_left = 64 * 1024;
+    av_extend(pairs, 15);
+    for (; SvOK(key); key = call_tie(aTHX_ object, next, key, scratch)) {
+        av_push(pairs, key);
+        av_push(pairs, SvREFCNT_inc_simple_NN(hash));
+    }
+    SvREFCNT_dec(key);
+    for (index = 0; index < AvFILLp(pairs) && bytes_left > 0; index += 2) {
+        SV *value = call_tie(aTHX_ object, fetch, AvARRAY(pairs)[index], scratch);
+        av_store(pairs, index + 1, value);
+        /* A reference could lead to any amount of data. */
+        bytes_left -= SvPOKp(value) ? (SSize_t)SvCUR(value) + 64 : SvROK(value) ? 4096 : 64;
+    }
 }
 
 /* Keys and values in turn. All keys come first, so that no callback can disturb the iterator. */
@@ -162,17 +189,12 @@ OPERATION(jx_hash_pairs)
 {
     HV *hash = (HV *)job->subject;
     AV *pairs = (AV *)(job->result = (SV *)newAV());
-    SV *object = tie_of(aTHX_ job->subject), *key = NULL;
+    SV *object = tie_of(aTHX_ job->subject);
     HE *entry;
     hv_iterinit(hash);
-    while (object) {
-        key = call_tie(aTHX_ object, key ? "NEXTKEY" : "FIRSTKEY", key);
-        if (!SvOK(key)) {
-            SvREFCNT_dec(key);
-            return;
-        }
-        av_push(pairs, key);
-        av_push(pairs, SvREFCNT_inc_simple_NN(job->subject));
+    if (object) {
+        tied_pairs(aTHX_ job->subject, object, pairs);
+        return;
     }
     while ((entry = hv_iternext(hash))) {
         SV *value = hv_iterval(hash, entry);

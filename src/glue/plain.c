@@ -8,6 +8,9 @@
 
 void jx_mortalise(SV *value) { dTHX; sv_2mortal(value); }
 
+/* For a scalar without magic that refers to nothing. */
+void jx_free_plain(jx_context *context, SV *scalar) { dCONTEXT; SvREFCNT_dec_NN(scalar); }
+
 SV *jx_kept(jx_context *context, const char *name)
 {
     dCONTEXT;
@@ -325,9 +328,5 @@ void jx_refill_entries(jx_context *context)
 }
 
 void jx_reset_iterator(jx_context *context, HV *hash) { dCONTEXT; hv_iterinit(hash); }
-
-#else
-
-void jx_free_string(jx_context *context, SV *string) { dCONTEXT; SvREFCNT_dec(string); }
 
 #endif

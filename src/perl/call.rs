@@ -206,6 +206,11 @@ impl Perl {
         if value.is_shared() {
             return Ok(());
         }
+        if value.get(self).flags() & (TYPE_MASK | IS_REFERENCE) < TYPE_MAGICAL {
+            // SAFETY: a scalar of such a type has no class, no magic and no referent.
+            unsafe { jx_free_plain(self.context, value.into_raw()) };
+            return Ok(());
+        }
         self.guard(jx_release, Job { result: Some(value), ..Job::on(None) }).map(drop)
     }
 
@@ -233,8 +238,8 @@ impl Perl {
             .map(Job::value)
     }
 
-    /// A new array of a hash's keys and values in turn, in the order of `keys`. A tied hash stands
-    /// in for each of its own values, which the walk fetches when it comes to them.
+    /// A new array of a hash's keys and values in turn, in the order of `keys`. A tied hash may
+    /// stand in for values of its own, which the walk fetches when it comes to them.
     pub fn pairs(&mut self, hash: &Owned) -> Result<Owned> {
         assert!(hash.get(self).is_of_type(TYPE_HASH));
         self.guard(jx_hash_pairs, Job::on(Some(hash))).map(Job::value)

@@ -96,6 +96,7 @@ unsafe extern "C" {
         method: i32,
     );
     pub fn jx_mortalise(value: Raw);
+    pub fn jx_free_plain(context: Cx, scalar: Raw);
     pub fn jx_kept(context: Cx, name: *const c_char) -> Option<Raw>;
     pub fn jx_is_loaded(context: Cx, file: *const c_char) -> bool;
     pub fn jx_take_taint(context: Cx) -> bool;

@@ -60,6 +60,7 @@ agree! {
 
     TYPE_MASK = SVTYPEMASK;
     TYPE_NULL = svtype_SVt_NULL;
+    TYPE_MAGICAL = svtype_SVt_PVMG;
     TYPE_REGEXP = svtype_SVt_REGEXP;
     TYPE_ARRAY = svtype_SVt_PVAV;
     TYPE_HASH = svtype_SVt_PVHV;

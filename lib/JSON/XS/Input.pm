@@ -12,7 +12,7 @@ use JSON::XS::Handle qw(as_path);
 
 our @CARP_NOT = qw(JSON::XS::Reader);
 
-my $CHUNK = 65_536;
+my $CHUNK = 32_768;
 
 # With a limit, it reads only enough to show that the file is over it.
 sub slurp {

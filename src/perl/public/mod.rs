@@ -87,7 +87,7 @@ impl Members {
             let hash = jx_new_of_type(heap.context, TYPE_HASH);
             for (key, value) in self.0.drain(start..) {
                 jx_hash_store(heap.context, hash, key.raw(), value.map(Owned::into_raw));
-                jx_free_string(heap.context, key.into_raw());
+                jx_free_plain(heap.context, key.into_raw());
             }
             Owned::from_raw(hash)
         }
@@ -133,8 +133,4 @@ impl Entries {
     pub fn forget(&mut self, _: usize) {}
 
     pub fn clear(&mut self) {}
-}
-
-unsafe extern "C" {
-    fn jx_free_string(context: std::ptr::NonNull<Context>, string: Raw);
 }

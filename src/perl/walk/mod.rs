@@ -123,8 +123,8 @@ impl<'p> Walk<'p> {
     /// The interpreter, for anything. The current value becomes undef.
     #[inline(never)]
     pub fn perl(&mut self) -> &mut Perl {
-        let frames = self.memory.outer_frames.iter().chain([&self.frame]);
-        for frame in frames.skip(1 + self.pinned.len()) {
+        for depth in self.pinned.len()..self.depth() {
+            let frame = self.memory.outer_frames.get(depth + 1).unwrap_or(&self.frame);
             // SAFETY: no Perl code has run since this frame was entered.
             self.pinned.push(unsafe { Owned::retain(frame.container) });
         }
