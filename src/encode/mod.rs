@@ -31,12 +31,15 @@ use usual::Usual;
 pub struct Memory {
     writer: Writer,
     walk: WalkMemory,
+    /// A long text starts with room for one like the last, as growing it would copy it.
+    expected_length: usize,
 }
 
 struct Encoder<'a> {
     walk: Walk<'a>,
     writer: &'a mut Writer,
     output: Output,
+    expected_length: &'a mut usize,
     runtime: &'a Runtime,
     options: Options,
     sort_by: Option<Owned>,
@@ -44,7 +47,7 @@ struct Encoder<'a> {
     has_usual_numbers: bool,
     /// Hashes are in an order that the walk can give.
     has_usual_order: bool,
-    is_compact: bool,
+    pen_kind: (bool, bool),
     nesting: Nesting,
 }
 
@@ -77,13 +80,14 @@ pub fn encode(
         ));
     }
     let mut memory = runtime.encoding.lease();
-    let Memory { writer, walk } = &mut *memory;
+    let Memory { writer, walk, expected_length } = &mut *memory;
     writer.start(style::of(&options));
     let mut encoder = Encoder {
         walk: Walk::new(perl, walk, data, destination.most_iterators()),
-        is_compact: writer.is_compact(),
+        pen_kind: writer.pen_kind(),
         writer,
         output: Output::new(destination),
+        expected_length,
         runtime,
         options,
         has_usual_numbers: number::are_usual(&options),
@@ -117,18 +121,27 @@ impl Encoder<'_> {
 
     #[inline(always)]
     fn skim(&mut self) -> Skimmed {
-        match self.is_compact {
-            true => with_scanner!(self.writer.simd(), |scanner| self.skim_with::<true>(scanner)),
-            false => with_scanner!(self.writer.simd(), |scanner| self.skim_with::<false>(scanner)),
+        match self.pen_kind {
+            (true, false) => self.skim_with::<true, false>(),
+            (false, false) => self.skim_with::<false, false>(),
+            (_, true) => self.skim_with::<false, true>(),
         }
     }
 
     #[inline(always)]
-    fn skim_with<const COMPACT: bool>(&mut self, scanner: impl Scanner) -> Skimmed {
+    fn skim_with<const COMPACT: bool, const WARY: bool>(&mut self) -> Skimmed {
+        with_scanner!(self.writer.simd(), |scanner| self.skim_using::<COMPACT, WARY>(scanner))
+    }
+
+    #[inline(always)]
+    fn skim_using<const COMPACT: bool, const WARY: bool>(
+        &mut self,
+        scanner: impl Scanner,
+    ) -> Skimmed {
         let (booleans, has_usual_numbers) = (&self.runtime.booleans, self.has_usual_numbers);
         let is_sorted = self.has_usual_order.then_some(self.options.has(Flags::CANONICAL));
         let checked_depth = self.nesting.checked_depth();
-        self.writer.with_pen::<_, COMPACT, _>(
+        self.writer.with_pen::<_, COMPACT, WARY, _>(
             scanner,
             #[inline(always)]
             |pen| {

@@ -6,6 +6,8 @@ use crate::options::Flags;
 use crate::perl::{Owned, PrivateString, Result, Str};
 use json_core::utf8;
 
+const MOST_RESERVED: usize = 32 << 20;
+
 pub enum Destination {
     Scalar,
     /// Code that takes each piece as bytes, for a file.
@@ -47,7 +49,9 @@ impl Encoder<'_> {
         let (heap, bytes) = (self.walk.heap(), self.writer.bytes());
         match &mut self.output {
             Output::Short => {
-                self.output = Output::Long(PrivateString::new(heap, Str { bytes, is_utf8 }));
+                let mut text = PrivateString::new(heap, Str { bytes, is_utf8 });
+                text.reserve(*self.expected_length);
+                self.output = Output::Long(text);
             }
             Output::Long(text) => text.append(bytes),
             Output::Sink(sink) => {
@@ -83,6 +87,12 @@ impl Encoder<'_> {
         let Output::Long(mut text) = std::mem::replace(&mut self.output, Output::Short) else {
             return Ok(None);
         };
+        let length = text.text().bytes.len();
+        if std::mem::replace(self.expected_length, (length + length / 8).min(MOST_RESERVED))
+            > 2 * length
+        {
+            text.shrink();
+        }
         if self.options.has(Flags::SHRINK) {
             let latin1 = text.text().is_utf8.then(|| utf8::to_latin1(text.text().bytes).ok());
             if let Some(bytes) = latin1.flatten() {

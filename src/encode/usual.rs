@@ -4,15 +4,17 @@ use crate::perl::{Owned, Shape, Str, Sv, Value, Visitor};
 use json_core::scan::Scanner;
 use json_core::write::Pen;
 
-pub struct Usual<'a, 'w, S, const COMPACT: bool> {
-    pub pen: &'a mut Pen<'w, S, COMPACT>,
+pub struct Usual<'a, 'w, S, const COMPACT: bool, const WARY: bool> {
+    pub pen: &'a mut Pen<'w, S, COMPACT, WARY>,
     pub booleans: &'a [Owned; 2],
     pub has_usual_numbers: bool,
     /// Containers within so many others are left to `Nesting`.
     pub checked_depth: usize,
 }
 
-impl<S: Scanner, const COMPACT: bool> Visitor for Usual<'_, '_, S, COMPACT> {
+impl<S: Scanner, const COMPACT: bool, const WARY: bool> Visitor
+    for Usual<'_, '_, S, COMPACT, WARY>
+{
     #[inline(always)]
     fn element(&mut self) -> Option<()> {
         self.pen.element()

@@ -134,6 +134,8 @@ void jx_append(jx_context *context, SV *text, const char *bytes, size_t length)
     sv_catpvn_nomg(text, bytes, length);
 }
 
+void jx_reserve(jx_context *context, SV *text, size_t capacity) { dCONTEXT; SvGROW(text, capacity); }
+
 void jx_chop(jx_context *context, SV *text, size_t length)
 {
     dCONTEXT;

@@ -120,6 +120,7 @@ unsafe extern "C" {
     pub fn jx_float_to_double(value: Raw) -> f64;
 
     pub fn jx_append(context: Cx, text: Raw, bytes: *const u8, length: usize);
+    pub fn jx_reserve(context: Cx, text: Raw, capacity: usize);
     pub fn jx_chop(context: Cx, text: Raw, length: usize);
     pub fn jx_shrink(context: Cx, text: Raw);
     pub fn jx_overwrite(context: Cx, text: Raw, bytes: *const u8);

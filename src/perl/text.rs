@@ -33,6 +33,11 @@ impl PrivateString {
         scalar.string().unwrap_or(Str { bytes: &[], is_utf8: false })
     }
 
+    pub fn reserve(&mut self, capacity: usize) {
+        // SAFETY: it is a plain string, and no view of it is alive.
+        unsafe { jx_reserve(self.heap.context, self.scalar.raw(), capacity) }
+    }
+
     /// The buffer doubles when it is full.
     pub fn append(&mut self, bytes: &[u8]) {
         // SAFETY: it is a plain string, and no view of it is alive.

@@ -13,13 +13,13 @@ pub const PIECE: usize = 16 << 10;
 /// Room for any mark or number.
 const SLACK: usize = 128;
 
-/// A `COMPACT` pen is for a style with no white space and no extra escapes.
-pub struct Pen<'a, S, const COMPACT: bool> {
+/// A `COMPACT` pen writes no white space, and only a `WARY` one looks out for `/` and markup.
+pub struct Pen<'a, S, const COMPACT: bool, const WARY: bool> {
     scanner: S,
     room: &'a mut [u8],
     marks: &'a Marks,
     style: &'a Style,
-    is_wary: bool,
+    copies_non_ascii: bool,
     /// With the indentation that follows it.
     comma_length: usize,
     /// The length of the next comma: none before the first member.
@@ -27,16 +27,17 @@ pub struct Pen<'a, S, const COMPACT: bool> {
 }
 
 impl Writer {
-    pub fn is_compact(&self) -> bool {
+    /// The `COMPACT` and `WARY` of the fastest pen that suits the style.
+    pub fn pen_kind(&self) -> (bool, bool) {
         let Style { indent, space_before, space_after, escape_slash, html_safe, .. } = self.style;
-        !(indent.is_some() | space_before | space_after | escape_slash | html_safe)
+        (!(indent.is_some() | space_before | space_after), escape_slash | html_safe)
     }
 
     #[inline(always)]
-    pub fn with_pen<S: Scanner, const COMPACT: bool, T>(
+    pub fn with_pen<S: Scanner, const COMPACT: bool, const WARY: bool, T>(
         &mut self,
         scanner: S,
-        job: impl FnOnce(&mut Pen<S, COMPACT>) -> T,
+        job: impl FnOnce(&mut Pen<S, COMPACT, WARY>) -> T,
     ) -> T {
         let comma_length = if COMPACT { 1 } else { self.marks.comma_length + self.indentation };
         let size = match comma_length < LONGEST_COMMA {
@@ -45,7 +46,8 @@ impl Writer {
         };
         let gap = if self.is_first { 0 } else { comma_length };
         let (room, marks, style) = (self.buffer.room(size), &self.marks, &self.style);
-        let mut pen = Pen { scanner, room, marks, style, is_wary: self.is_wary, comma_length, gap };
+        let mut pen =
+            Pen { scanner, room, marks, style, copies_non_ascii: !self.is_wary, comma_length, gap };
         let result = job(&mut pen);
         let written = size - pen.room.len();
         self.is_first = pen.gap == 0;
@@ -57,7 +59,7 @@ impl Writer {
     }
 }
 
-impl<S: Scanner, const COMPACT: bool> Pen<'_, S, COMPACT> {
+impl<S: Scanner, const COMPACT: bool, const WARY: bool> Pen<'_, S, COMPACT, WARY> {
     #[inline(always)]
     fn advance(&mut self, count: usize) {
         self.room = &mut std::mem::take(&mut self.room)[count..];
@@ -81,7 +83,11 @@ impl<S: Scanner, const COMPACT: bool> Pen<'_, S, COMPACT> {
             self.block()?[0] = b',';
             return Some(gap % 2);
         }
-        self.block()?[..LONGEST_COMMA].copy_from_slice(comma);
+        if self.comma_length <= LONGEST_COMMA / 2 {
+            self.block()?[..LONGEST_COMMA / 2].copy_from_slice(&comma[..LONGEST_COMMA / 2]);
+        } else {
+            self.block()?[..LONGEST_COMMA].copy_from_slice(comma);
+        }
         Some(gap % LONGEST_COMMA)
     }
 
@@ -152,7 +158,7 @@ impl<S: Scanner, const COMPACT: bool> Pen<'_, S, COMPACT> {
     pub fn string(&mut self, bytes: &[u8], is_utf8: bool) -> Option<()> {
         let end = match self.quote(0, bytes) {
             Some(end) => end,
-            None if self.is_wary => return None,
+            None if !self.copies_non_ascii => return None,
             None => {
                 let contents = self.room.get_mut(1..)?;
                 let end = 1 + self.scanner.enable(
@@ -173,13 +179,10 @@ impl<S: Scanner, const COMPACT: bool> Pen<'_, S, COMPACT> {
         let end = at + bytes.len() + 2;
         let [opening, contents @ .., closing] = self.room.get_mut(at..end)? else { return None };
         (*opening, *closing) = (b'"', b'"');
-        let is_whole = if COMPACT || !(self.style.escape_slash | self.style.html_safe) {
-            self.scanner.copy_plain(bytes, contents)
+        let is_whole = if WARY {
+            self.scanner.copy_run::<true>(bytes, contents).end == bytes.len()
         } else {
-            self.scanner.enable(
-                #[inline(always)]
-                move |wary| wary.copy_run::<true>(bytes, contents).end == bytes.len(),
-            )
+            self.scanner.copy_plain(bytes, contents)
         };
         is_whole.then_some(end)
     }
