@@ -4,6 +4,7 @@ use warnings;
 
 use Config;
 use ExtUtils::MakeMaker;
+use File::Find qw(find);
 
 my $CARGO = $ENV{CARGO} || 'cargo';
 
@@ -55,7 +56,14 @@ sub require_rust {
       . "then run Makefile.PL again.\n";
 }
 
-# Cargo builds the loadable object in place of MakeMaker's own rules, and knows when it is stale.
+sub rust_sources {
+    my @files = qw(Cargo.toml Cargo.lock typemap);
+    find( { no_chdir => 1, wanted => sub { push @files, $_ if /[.](?:rs|toml|c|h|xs)\z/ } }, 'src' );
+    return join " \\\n\t", sort @files;
+}
+
+# Cargo builds the loadable object in place of MakeMaker's own rules. It runs only when a source
+# has changed, since `sudo make install` may not find it.
 sub MY::postamble {
     my ($maker) = @_;
     my %make    = map { $_ => $maker->quote_literal( $maker->{$_} // $Config{ lc $_ } ) } qw(CC CCFLAGS);
@@ -63,16 +71,22 @@ sub MY::postamble {
     my $target  = $ENV{CARGO_TARGET_DIR} || 'target';
     my $library = $maker->quote_literal( "$target/release/libjson_xs." . ( $^O eq 'darwin' ? 'dylib' : 'so' ) );
     my $public  = $ENV{JSON_XS_PUBLIC_API} ? 1 : 0;
+    my $sources = rust_sources();
     $target = $maker->quote_literal($target);
 
     return <<"MAKE";
 RUST_OBJECT = \$(INST_ARCHAUTODIR)/XS.\$(DLEXT)
 
-pure_all :: rust
+RUST_SOURCES = $sources
 
-.PHONY : rust bench vendor
+pure_all :: \$(RUST_OBJECT)
 
-rust : \$(INST_ARCHAUTODIR)\$(DFSEP).exists
+.PHONY : bench vendor
+
+# So that a source may be removed.
+\$(RUST_SOURCES) :
+
+\$(RUST_OBJECT) : \$(RUST_SOURCES) \$(FIRST_MAKEFILE) \$(INST_ARCHAUTODIR)\$(DFSEP).exists
 \tJSON_XS_PERL=\$(FULLPERL) JSON_XS_CC=$make{CC} JSON_XS_CCFLAGS=$make{CCFLAGS} \\
 \t  JSON_XS_VERSION=\$(VERSION) JSON_XS_PUBLIC_API=$public MAKEFLAGS= \\
 \t  $cargo build --release --locked --package json-xs --target-dir $target
