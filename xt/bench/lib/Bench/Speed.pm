@@ -147,7 +147,8 @@ sub pointer {
 
 sub reader {
     my ($bench) = @_;
-    my @field = (_ours_as($bench, 'decode'), map { _ours_as($bench, $_, task => "read_$_") } qw(lines texts array));
+    my @field = (_ours_as($bench, 'decode', task => 'decode_records'),
+        map { _ours_as($bench, $_, task => "read_$_") } qw(lines texts array));
     my @cases = _cases('decode', undef, _json_lines($bench), document('logs.ndjson'));
     $_->{for}{array}{file} = as_array(0, $_->{file}) for @cases;
     return _race($bench, 'The reader on a file, against our decode from memory', \@field, @cases);

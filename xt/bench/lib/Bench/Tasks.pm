@@ -27,6 +27,7 @@ my $LARGE_BYTES   = 200_000_000;
 my %TASK = (
     decode            => \&_decode,
     decode_and_keep   => \&_decode_and_keep,
+    decode_records    => \&_decode_records,
     filter            => \&_filter,
     filter_single_key => \&_filter_single_key,
     incr_parse        => \&_incr_parse,
@@ -142,12 +143,21 @@ sub _decode_at_pointer {
     return { inputs => \@inputs, run => sub { $coder->decode_at_pointer(@{$_}) for @_ } };
 }
 
+# What the reader is held against: a loop that takes each record in the same way.
+sub _decode_records {
+    my ($coder, $file) = @_;
+    my $run = sub {
+        for my $text (@_) { my ($value) = $coder->decode($text) }
+    };
+    return { inputs => [ _texts($file) ], run => $run };
+}
+
 sub _read {
     my ($coder, $file, @options) = @_;
     my $run = sub {
         for my $path (@_) {
             my $reader = $coder->reader($path, @options);
-            1 while () = $reader->next;
+            while (my ($value) = $reader->next) { }
         }
     };
     return { inputs => [$file], run => $run };
