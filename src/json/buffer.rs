@@ -23,11 +23,11 @@ impl Buffer {
         &self.storage[..self.len]
     }
 
-    /// The contents from `start` on, followed by `padding` arbitrary bytes.
+    /// The contents, followed by `padding` arbitrary bytes.
     #[inline(always)]
-    pub fn padded(&mut self, start: usize, padding: usize) -> &[u8] {
+    pub fn padded(&mut self, padding: usize) -> &[u8] {
         self.room(padding);
-        &self.storage[start..self.len + padding]
+        &self.storage[..self.len + padding]
     }
 
     /// The next `size` bytes after the end.

@@ -8,6 +8,7 @@ pub mod error;
 pub mod parse;
 pub mod place;
 pub mod pointer;
+mod powers;
 #[allow(unsafe_code)]
 pub mod scan;
 pub mod split;

@@ -137,7 +137,7 @@ impl Parser<'_> {
     #[inline(always)]
     fn rewritten(&mut self, has_non_ascii: bool) -> Text<'_> {
         let len = self.state.unescaped.len();
-        Text { window: self.state.unescaped.padded(0, PADDING), len, has_non_ascii }
+        Text { window: self.state.unescaped.padded(PADDING), len, has_non_ascii }
     }
 
     pub(super) fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {

@@ -27,14 +27,7 @@ use vector::{Pair, Vector};
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))))]
 type Baseline = Pair<Portable>;
 
-static POWERS_OF_TEN: [u64; 17] = {
-    let (mut table, mut power) = ([1; 17], 1);
-    while power < table.len() {
-        table[power] = 10 * table[power - 1];
-        power += 1;
-    }
-    table
-};
+static POWERS_OF_TEN: [u64; 17] = crate::powers::powers_of(10);
 
 /// An instruction set that this CPU has: only `available` makes one.
 #[derive(Clone, Copy)]

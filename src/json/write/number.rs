@@ -6,14 +6,7 @@ const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 const TEN_TO_8: u64 = 100_000_000;
 const TEN_TO_15: u64 = 1_000_000_000_000_000;
 
-static POWERS_OF_FIVE: [u64; 28] = {
-    let (mut table, mut power) = ([1; 28], 1);
-    while power < table.len() {
-        table[power] = 5 * table[power - 1];
-        power += 1;
-    }
-    table
-};
+static POWERS_OF_FIVE: [u64; 28] = crate::powers::powers_of(5);
 
 /// Room for any number that is written here.
 type Room = [u8; 48];
