@@ -8,7 +8,7 @@ use File::Find qw(find);
 
 my $CARGO = $ENV{CARGO} || 'cargo';
 
-require_rust( oldest_rust() );
+require_rust(oldest_rust());
 
 WriteMakefile(
     NAME             => 'JSON::XS',
@@ -47,18 +47,18 @@ sub cargo_banner {
 
 sub require_rust {
     my ($oldest) = @_;
-    my ($found) = cargo_banner() =~ /^cargo (\d+[.]\d+)/;
+    my ($found)  = cargo_banner() =~ /^cargo (\d+[.]\d+)/;
     return if $found && version->parse("v$found") >= version->parse("v$oldest");
 
     my $problem = $found ? "$CARGO is version $found" : "$CARGO was not found";
     die "JSON::XS needs Rust and cargo $oldest or newer, but $problem.\n"
-      . "Install them with rustup (https://rustup.rs) or your system's package manager,\n"
-      . "then run Makefile.PL again.\n";
+        . "Install them with rustup (https://rustup.rs) or your system's package manager,\n"
+        . "then run Makefile.PL again.\n";
 }
 
 sub rust_sources {
     my @files = qw(Cargo.toml Cargo.lock typemap);
-    find( { no_chdir => 1, wanted => sub { push @files, $_ if /[.](?:rs|toml|c|h|xs)\z/ } }, 'src' );
+    find({ no_chdir => 1, wanted => sub { push @files, $_ if /[.](?:rs|toml|c|h|xs)\z/ } }, 'src');
     return join " \\\n\t", sort @files;
 }
 
@@ -66,10 +66,10 @@ sub rust_sources {
 # has changed, since `sudo make install` may not find it.
 sub MY::postamble {
     my ($maker) = @_;
-    my %make    = map { $_ => $maker->quote_literal( $maker->{$_} // $Config{ lc $_ } ) } qw(CC CCFLAGS);
+    my %make    = map { $_ => $maker->quote_literal($maker->{$_} // $Config{ lc $_ }) } qw(CC CCFLAGS);
     my $cargo   = $maker->quote_literal($CARGO);
     my $target  = $ENV{CARGO_TARGET_DIR} || 'target';
-    my $library = $maker->quote_literal( "$target/release/libjson_xs." . ( $^O eq 'darwin' ? 'dylib' : 'so' ) );
+    my $library = $maker->quote_literal("$target/release/libjson_xs." . ($^O eq 'darwin' ? 'dylib' : 'so'));
     my $public  = $ENV{JSON_XS_PUBLIC_API} ? 1 : 0;
     my $sources = rust_sources();
     $target = $maker->quote_literal($target);

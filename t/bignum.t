@@ -53,7 +53,13 @@ sub read_with_constructor {
     local *Math::BigFloat::new = $constructor;
     return $coder->reader(\'[1,{"a":1.5}]')->next;
 }
-is error_of { read_with_constructor(sub { die "refused\n" }) }, "refused\n", 'a constructor may die in a reader';
-is in_child { read_with_constructor(sub { print 'left'; exit 7 }) }, 'left<exit 7>', 'or exit';
+is error_of {
+    read_with_constructor(sub { die "refused\n" })
+},
+    "refused\n",
+    'a constructor may die in a reader';
+is in_child {
+    read_with_constructor(sub { print 'left'; exit 7 })
+}, 'left<exit 7>', 'or exit';
 
 done_testing;

@@ -26,6 +26,7 @@ my %change = (
 );
 my $row      = '["same","","\u00e9","' . 'long' x 400 . '",1,-1,0.5,null,true,false]';
 my $pristine = typed(decode_json($row));
+
 for my $how (sort keys %change) {
     local $SIG{__WARN__} = sub { };
     my $rows     = decode_json('[' . join(',', ($row) x 300) . ']');
@@ -121,7 +122,7 @@ sub long_escaped_strings {
             ok $values->[0]{a} eq $expected, "$kind, with $how";
             $change{$_}->($values->[0]{a}) for qw(overwriting appending);
             ok $values->[0]{a} eq 'X' . substr($expected, 1) . 'tail' x 20, 'can be overwritten and appended to';
-            ok $values->[1] eq $expected && $values->[2] eq "\tnext", 'apart from the strings that follow';
+            ok $values->[1] eq $expected && $values->[2] eq "\tnext",       'apart from the strings that follow';
         }
     }
     return;

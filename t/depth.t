@@ -11,8 +11,12 @@ use Test::More;
 use Hooked  qw(tied_hash);
 use TestKit qw(coder error_of scaled in_child read_all $TOO_DEEP $LIGHT);
 
-for ([ 0, '1', '[]' ], [ 1, '[1]', '[[]]' ],
-    [ 1, '{"a":1}', '{"a":{}}' ], [ 512, map { nested('[', ']', $_) } 512, 513 ])
+for (
+    [ 0,   '1',                              '[]' ],
+    [ 1,   '[1]',                            '[[]]' ],
+    [ 1,   '{"a":1}',                        '{"a":{}}' ],
+    [ 512, map { nested('[', ']', $_) } 512, 513 ]
+    )
 {
     my ($limit, $fits, $too_deep) = @$_;
     my $coder = coder()->max_depth($limit);
@@ -29,8 +33,8 @@ is error_of { coder(@$_)->encode($cycle) }, $TOO_DEEP, "a cycle is too deep: @$_
 %$cycle = ();
 
 for (
-    [ 'a tied hash',     coder(), tied_hash {} self => undef ],
-    [ 'an ordered hash', coder(), coder('preserve_order')->decode('{"self":null}') ],
+    [ 'a tied hash',          coder(), tied_hash {} self => undef ],
+    [ 'an ordered hash',      coder(), coder('preserve_order')->decode('{"self":null}') ],
     [ 'a hash under sort_by', coder()->sort_by(sub { $_[0] cmp $_[1] }), { a => 1 } ],
     )
 {

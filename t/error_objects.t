@@ -33,7 +33,10 @@ for (
     my ($flag, $text, @expected) = @$_;
     my @coders = map { coder($flag || (), @$_)->max_size(40) } [], ['error_objects'];
     for my $method (qw(decode assert_valid)) {
-        my ($string, $object) = map { eval { $_->$method($text) } // $@ } @coders;
+        my ($string, $object) = map {
+            eval { $_->$method($text) }
+                // $@
+        } @coders;
         is_deeply fields($object), [ @expected, undef ], "$method $flag " . shown($text);
         is "$object", $string, 'it stringifies to the usual text';
     }
@@ -65,8 +68,10 @@ is error_of { coder('error_objects')->max_depth(1)->decode('[[') }->message, $TO
 like error_of { coder('error_objects')->allow_nonref(0)->decode('1') }->message, qr/\AJSON text must be/,
     'for allow_nonref';
 
-is ref error_of { $coder->encode([ \2 ]) },                                     '', 'encoding errors stay strings';
-is ref error_of { $coder->decode_file("$path.no") },                            '', 'and so do I/O errors';
-is error_of { $coder->filter_json_object(sub { die "mine\n" })->decode('{}') }, "mine\n", "and callbacks' exceptions";
+is ref error_of { $coder->encode([ \2 ]) },          '', 'encoding errors stay strings';
+is ref error_of { $coder->decode_file("$path.no") }, '', 'and so do I/O errors';
+is error_of {
+    $coder->filter_json_object(sub { die "mine\n" })->decode('{}')
+}, "mine\n", "and callbacks' exceptions";
 
 done_testing;

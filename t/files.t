@@ -8,7 +8,7 @@ use Test::More;
 use Hooked   qw(convertible stringifiable);
 use JSON::XS qw(decode_json_file encode_json_file);
 use POSIX    qw(ENOENT EISDIR EFBIG mkfifo);
-use TestKit  qw(coder error_of syntax_error typed scaled temp_path temp_file slurp run_perl read_all $NO_VALUE $GARBAGE);
+use TestKit qw(coder error_of syntax_error typed scaled temp_path temp_file slurp run_perl read_all $NO_VALUE $GARBAGE);
 
 my $directory = temp_path('');
 
@@ -77,7 +77,9 @@ subtest 'replacing a file' => sub {
     my $before = listing();
     my $large  = [ ('x' x 100) x 3000 ];
     my $coder  = coder('convert_blessed');
-    is error_of { $coder->encode_file($target, [ $large, convertible { die "stop\n" } ]) }, "stop\n", 'a callback dies';
+    is error_of {
+        $coder->encode_file($target, [ $large, convertible { die "stop\n" } ])
+    }, "stop\n", 'a callback dies';
 
     my $write = 'local $SIG{XFSZ} = "IGNORE"; eval { JSON::XS->new->encode_file(shift, [("x") x 9999]) }; print $@';
     my $limit = 'exec "sh", "-c", q(ulimit -f 1; exec "$@"), "sh", $^X, map("-I$_", @INC), @ARGV';

@@ -32,24 +32,32 @@ for (
     [ 'it goes first',                 '[null,1]',      '[{"k":2},{"j":2}]', \&count_keys, k => sub {undef} ],
     [ 'and may pass',                  '1',             '{"k":2}',           \&count_keys, k => sub { () } ],
     [ 'its $_[0] is an alias too',     '{"k":9}',       '{"k":2}',           undef,        k => sub { $_[0] = 9; () } ],
-    [ 'keys are characters', '[2,4,6]', '[{"\u00e9":1},{"\u20ac":2},{"":3}]', undef,
-        map { $_ => $double } "\xe9", "\x{20ac}", '' ],
+    [
+        'keys are characters',        '[2,4,6]',  '[{"\u00e9":1},{"\u20ac":2},{"":3}]', undef,
+        map { $_ => $double } "\xe9", "\x{20ac}", ''
+    ],
     )
 {
     my ($what, $expected, @arguments) = @$_;
     is filtered(@arguments), $expected, $what;
 }
 
-is error_of { filtered('{}', sub { (1, 2) }) }, 'filter_json_object callbacks must not return more than one scalar',
+is error_of {
+    filtered('{}', sub { (1, 2) })
+},
+    'filter_json_object callbacks must not return more than one scalar',
     'two values from the object filter';
-is error_of { filtered('{"k":1}', undef, k => sub { (1, 2) }) },
-    'filter_json_single_key_object callbacks must not return more than one scalar', 'two values from a key filter';
+is error_of {
+    filtered('{"k":1}', undef, k => sub { (1, 2) })
+}, 'filter_json_single_key_object callbacks must not return more than one scalar', 'two values from a key filter';
 is filtered('[]', 'nowhere'), '[]', 'a bad callback does no harm';
 like error_of { filtered('{}', 'main::nowhere') }, qr/\AUndefined subroutine &main::nowhere called/,
     'until it is called';
 
 my @seen;
-error_of { filtered('[{"a":{"b":1}},{"c":2},x]', sub { push @seen, keys $_[0]->%*; () }) };
+error_of {
+    filtered('[{"a":{"b":1}},{"c":2},x]', sub { push @seen, keys $_[0]->%*; () })
+};
 is "@seen", 'b a c', 'filters run as objects close, before a later error';
 
 my $shared = 'shared';

@@ -37,7 +37,13 @@ sub forgeries {
 }
 
 for my $forged (forgeries('JSON::XS')) {
-    is join('|', map { error_of { $forged->$_(1) } } qw(encode decode utf8 incr_parse)), join('|', ($NOT_A_CODER) x 4),
+    is join(
+        '|',
+        map {
+            error_of { $forged->$_(1) }
+        } qw(encode decode utf8 incr_parse)
+        ),
+        join('|', ($NOT_A_CODER) x 4),
         'a forged ' . reftype($forged) . ' is refused';
 }
 
@@ -48,8 +54,8 @@ sub survives {
         for my $object (@objects) {
             for my $method (@$methods) {
                 print grep {/panic/} error_of { my @results = $object->$method };
-                print grep {/panic/} error_of { my @results = $object->$method($_) } for '[{"a":1.5},true] [',
-                    [ { a => 1.5 } ];
+                print grep {/panic/} error_of { my @results = $object->$method($_) }
+                for '[{"a":1.5},true] [', [ { a => 1.5 } ];
             }
         }
         print 'survived';
@@ -90,7 +96,10 @@ my $checker = coder();
 my $outcome = in_child {
     local $SIG{__WARN__} = sub { };
     for my $value (@spoilt) {
-        my $text = eval { coder()->encode([$value]) } // do { print grep {/panic/} $@; next };
+        my $text = eval { coder()->encode([$value]) } // do {
+            print grep {/panic/} $@;
+            next;
+        };
         print "not JSON: $text\n" if !eval { $checker->decode($text) };
     }
     print 'survived';

@@ -95,9 +95,11 @@ subtest 'a failed read' => sub {
     my @chunks  = ('[1] 2');
     my $failing = input_handle { $! = EIO; shift @chunks };    ## no critic (RequireLocalizedPunctuationVars)
     my $reader  = coder()->reader($failing);
-    is typed($reader->next), '[1]', 'comes after the values before it';
-    is error_of { $reader->next }, 'cannot read the handle: ' . strerror(EIO),          'and is not taken for the end';
-    is error_of { coder()->reader(input_handle { die "broken\n" })->next }, "broken\n", 'an exception passes unchanged';
+    is typed($reader->next),       '[1]',                                      'comes after the values before it';
+    is error_of { $reader->next }, 'cannot read the handle: ' . strerror(EIO), 'and is not taken for the end';
+    is error_of {
+        coder()->reader(input_handle { die "broken\n" })->next
+    }, "broken\n", 'an exception passes unchanged';
 
     my ($closed, $output) = map { opened($_, temp_file('')) } '<', '>';
     close $closed;
@@ -152,10 +154,12 @@ subtest encode_to => sub {
     close $input;
 
     my $closing = opened('>', $path);
-    like error_of { coder('convert_blessed')->encode_to($closing, [ convertible { close $closing }, $large ]) },
-        qr/\Acannot write the handle: /, 'a callback may close the handle';
-    like error_of { coder()->encode_to(output_handle {1}, [ \2 ]) }, qr/\Acannot encode reference/,
-        'bad data croaks as usual';
+    like error_of {
+        coder('convert_blessed')->encode_to($closing, [ convertible { close $closing }, $large ])
+    }, qr/\Acannot write the handle: /, 'a callback may close the handle';
+    like error_of {
+        coder()->encode_to(output_handle {1}, [ \2 ])
+    }, qr/\Acannot encode reference/, 'bad data croaks as usual';
 };
 
 done_testing;

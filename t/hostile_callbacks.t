@@ -36,12 +36,19 @@ my @acts = (
     sub { my @values = $coder->incr_parse('[{}]' x 3 . ' ' x 3000) },
     sub { $coder->encode($data) },
     sub { $coder->decode($text) },
-    sub { decode_json(encode_json({ map { ("k$_" => "s$_") } 1 .. 50 })) },
+    sub {
+        decode_json(encode_json({ map { ("k$_" => "s$_") } 1 .. 50 }));
+    },
     sub { my @value = $reader->next },
 );
 
-sub hashes { return grep { ref eq 'HASH'  && !tied %$_ } @containers }
-sub arrays { return grep { ref eq 'ARRAY' && !tied @$_ } @containers }
+sub hashes {
+    return grep { ref eq 'HASH' && !tied %$_ } @containers;
+}
+
+sub arrays {
+    return grep { ref eq 'ARRAY' && !tied @$_ } @containers;
+}
 
 sub overwrite_elements {
     for my $hash  (hashes()) { $_ = 's' for values %$hash }
@@ -88,10 +95,20 @@ sub random_value {
         sub { remember({@pairs}) },
         sub { remember(tied_array(\&act, @items)) },
         sub { remember(tied_hash(\&act, @pairs)) },
-        sub { convertible { act();   remember({ @pairs, k => trap() }) } },
-        sub { freezable { act();     @items } },
-        sub { stringifiable { act(); 's' } },
-        sub { my @array = @items; tie $array[0], 'Hooked::Scalar', sub { act(); 's' }; remember(\@array) },
+        sub {
+            convertible { act(); remember({ @pairs, k => trap() }) }
+        },
+        sub {
+            freezable { act(); @items }
+        },
+        sub {
+            stringifiable { act(); 's' }
+        },
+        sub {
+            my @array = @items;
+            tie $array[0], 'Hooked::Scalar', sub { act(); 's' };
+            remember(\@array);
+        },
     );
     return $make->();
 }
@@ -127,7 +144,9 @@ sub drain {
 
 my @encoders = (
     sub { $coder->encode($data) },
-    sub { $coder->encode(convertible { act(); $data }) },
+    sub {
+        $coder->encode(convertible { act(); $data });
+    },
     sub {
         my $out = '';
         $coder->encode_to(output_handle { act(); $out .= $_[0] }, [ $data, 's' x 70_000, $data ]);
@@ -136,12 +155,18 @@ my @encoders = (
 );
 my @decoders = (
     sub { $coder->decode($text) },
-    sub { $coder->decode(stringifiable { act(); $text }) },
+    sub {
+        $coder->decode(stringifiable { act(); $text });
+    },
     sub { $coder->decode(rand(2) < 1 ? undef : "[$text,x") },
     sub { [ $coder->decode_prefix($text) ] },
-    sub { $coder->decode_at_pointer($text, stringifiable { act(); '' }) },
+    sub {
+        $coder->decode_at_pointer($text, stringifiable { act(); '' });
+    },
     sub { [ $coder->incr_parse($text x 2) ] },
-    sub { [ map { $coder->incr_parse($_) } cut_up($text) ] },
+    sub {
+        [ map { $coder->incr_parse($_) } cut_up($text) ]
+    },
     sub { $text = "[$text,$text]"; drain(\$text, at => '') },
     sub {
         my @chunks = cut_up("$text\n$text\n");
@@ -199,8 +224,10 @@ for my $seed (1 .. scaled(30)) {
 # Loop control must not jump across the native frames.
 for my $leave (sub { no warnings 'exiting'; last }, sub { goto OUTSIDE }) {
     my $outcome = in_child {
-        print eval { coder('convert_blessed')->encode([ [ convertible { $leave->() } ] ]) } // 'croaked' for 1;
-        OUTSIDE: print ' and went on';
+        print eval {
+            coder('convert_blessed')->encode([ [ convertible { $leave->() } ] ]);
+        } // 'croaked' for 1;
+    OUTSIDE: print ' and went on';
     };
     is $outcome, 'croaked and went on', 'a jump out of a callback is an error';
 }

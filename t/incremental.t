@@ -97,9 +97,16 @@ subtest errors => sub {
     is buffer_of($coder), ' [2]', 'and the repeated calls have scanned no further';
 
     my %left_by_skip = (
-        '[1,x] [2]' => ' [2]', '[1} [2]'  => ' [2]',    '] [2]'  => ' [2]',  'x [2]' => ' [2]',
-        ',[2]'      => '',     'nope [1]' => 'ope [1]', '-x [1]' => 'x [1]', '[1,[2' => '',
+        '[1,x] [2]' => ' [2]',
+        '[1} [2]'   => ' [2]',
+        '] [2]'     => ' [2]',
+        'x [2]'     => ' [2]',
+        ',[2]'      => '',
+        'nope [1]'  => 'ope [1]',
+        '-x [1]'    => 'x [1]',
+        '[1,[2'     => '',
     );
+
     for my $text (sort keys %left_by_skip) {
         $coder->incr_reset;
         failed_on($coder, $text);
@@ -134,11 +141,13 @@ subtest 'a scope guard' => sub {
     my $coder = coder()->filter_json_object(sub { die "refused\n" });
     my $reset;
     my $error = error_of {
-        my $guard  = on_destroy { $reset = error_of { $coder->incr_reset } };
+        my $guard = on_destroy {
+            $reset = error_of { $coder->incr_reset }
+        };
         my @values = $coder->incr_parse('{} [1]');
     };
-    is "$error$reset", "refused\nno error", 'may call incr_reset while a filter dies';
-    is typed([ $coder->incr_parse('[2]') ]), '[[2]]', 'and the parser starts afresh';
+    is "$error$reset",                       "refused\nno error", 'may call incr_reset while a filter dies';
+    is typed([ $coder->incr_parse('[2]') ]), '[[2]]',             'and the parser starts afresh';
 };
 
 subtest limits => sub {

@@ -27,8 +27,10 @@ for my $name (sort keys %entry_point) {
             my $tied    = tied_scalar { $fetches++; $text };
             my $padded  = "<$text>";
             my @results = (
-                $decode->($coder, $text),  $decode->($coder, stringifiable { $fetches++; $text }),
-                $decode->($coder, $$tied), $decode->($coder, substr $padded, 1, -1),
+                $decode->($coder, $text),
+                $decode->($coder, stringifiable { $fetches++; $text }),
+                $decode->($coder, $$tied),
+                $decode->($coder, substr $padded, 1, -1),
                 $padded =~ /<(.*)>/ ? $decode->($coder, $1) : (),
             );
             is join(' ', map { typed($_) } @results), join(' ', ('u"\x{e9}"') x 5), "and $before in five guises";
@@ -44,9 +46,12 @@ my $tied     = tied_scalar { shift @changing };
 is join('', map { coder()->decode($$tied) } 1 .. 3), "\xe9\xe9\x{100}", 'the UTF8 flag is never stale';
 
 my $empty = syntax_error($NO_VALUE, 0);
-is_deeply warnings_of { is error_of { coder()->decode(undef) }, $empty, 'undef is the empty text' },
-    ['Use of uninitialized value in subroutine entry'], 'with a warning';
-is_deeply warnings_of { is error_of { decode_json(undef) }, $empty, 'under utf8 too' }, [], 'without one';
+is_deeply warnings_of {
+    is error_of { coder()->decode(undef) }, $empty, 'undef is the empty text'
+}, ['Use of uninitialized value in subroutine entry'], 'with a warning';
+is_deeply warnings_of {
+    is error_of { decode_json(undef) }, $empty, 'under utf8 too'
+}, [], 'without one';
 
 for (
     [ '',     ' [1]  x',                  '[[1],4]' ],
@@ -76,6 +81,7 @@ my $TAINT = 'my $data = decode_json(q(["a",1,{"k":1.5}]) . substr $^X, 0, 0); '
 is run_perl(qw(-T -MJSON::XS -MScalar::Util=tainted -e), $TAINT), '1110', 'a tainted text gives tainted values';
 
 my $UNTAINT = 'print map { 0 + tainted(encode_json(["x" x $_ . substr $^X, 0, 0])) } 1, 1000, 100_000, 2_000_000';
-is run_perl(qw(-T -MJSON::XS -MScalar::Util=tainted -e), $UNTAINT), '0000', 'an encoded text of any length is untainted';
+is run_perl(qw(-T -MJSON::XS -MScalar::Util=tainted -e), $UNTAINT), '0000',
+    'an encoded text of any length is untainted';
 
 done_testing;

@@ -16,15 +16,15 @@ my $PRETTY = qq({\n   "a" : [\n      1,\n      {}\n   ],\n   "b" : "\xC3\xA9"\n}
 my $TEXT   = qq({"b":"\xC3\xA9","a":[1,{}]});
 
 subtest 'JSON to JSON' => sub {
-    prints $TEXT,           [],            $PRETTY,   'pretty and sorted by default';
+    prints $TEXT,           [],            $PRETTY,    'pretty and sorted by default';
     prints ' [1, null] ',   [qw(-t json)], '[1,null]', 'compact, without a newline';
-    prints 'false',         [],            "false\n", 'a lone scalar';
-    prints '{"a":1,"a":2}', [qw(-t json)], '{"a":2}', 'the last duplicate stays';
+    prints 'false',         [],            "false\n",  'a lone scalar';
+    prints '{"a":1,"a":2}', [qw(-t json)], '{"a":2}',  'the last duplicate stays';
 
     my $numbers = '[1.10,1E3,-0,-0.0,1e400,0.1234567890123456789,123456789012345678901234567890]';
-    prints $numbers, [qw(-t json)], $numbers, 'numbers keep their spelling';
-    prints '[1.10]', [qw(-t json -e 1)], '[1.1]', 'code sees plain numbers';
-    prints '1.10',   [qw(-t string)],    '1.1',   'so do other formats';
+    prints $numbers, [qw(-t json)],      $numbers, 'numbers keep their spelling';
+    prints '[1.10]', [qw(-t json -e 1)], '[1.1]',  'code sees plain numbers';
+    prints '1.10',   [qw(-t string)],    '1.1',    'so do other formats';
 
     my $long = '[' . join(q{,}, 1 .. 300_000) . ']';
     ok json_xs($long, qw(-t json))->{out} eq $long, 'a text longer than one read';
@@ -53,39 +53,39 @@ subtest 'encodings' => sub {
         my $expected = { exit => 0, out => encode('UTF-8', $text), err => "input text encoding is $encoding\n" };
         is_deeply json_xs(encode($encoding, $text),           qw(-v -t json)), $expected, "from $encoding";
         is_deeply json_xs(encode($encoding, "\x{FEFF}$text"), qw(-v -t json)), $expected, "from $encoding with a mark";
-        prints encode('UTF-8', $text), ['-t', "json-$encoding"], encode($encoding, $text), "to $encoding";
+        prints encode('UTF-8', $text), [ '-t', "json-$encoding" ], encode($encoding, $text), "to $encoding";
     }
-    prints qq("\xEF\xBF\xBF"), [qw(-t json)], qq("\xEF\xBF\xBF"), 'a noncharacter survives';
+    prints qq("\xEF\xBF\xBF"), [qw(-t json)],          qq("\xEF\xBF\xBF"),             'a noncharacter survives';
     prints qq("\xEF\xBF\xBF"), [qw(-t json-utf-16be)], encode('UTF-16BE', '"\uffff"'), 'in UTF-16, as an escape';
 };
 
 subtest 'files' => sub {
-    scratch_file('one.json',  '1');
-    scratch_file('two.json',  '[2]');
+    scratch_file('one.json', '1');
+    scratch_file('two.json', '[2]');
     scratch_file('echo 3 |', '4');
-    prints '9', [qw(one.json -t json)],            '1',            'a file instead of standard input';
-    prints '9', [qw(-t json one.json - two.json)], "1\n9\n[2]\n", 'several inputs, a text a line';
-    prints q{}, ['echo 3 |'],                      "4\n",          'a name is only a name';
-    prints q{}, [qw(-f none -t json -e $_=[@ARGV] a b)], '["a","b"]', '-f none leaves the arguments to the code';
+    prints '9', [qw(one.json -t json)],                  '1',           'a file instead of standard input';
+    prints '9', [qw(-t json one.json - two.json)],       "1\n9\n[2]\n", 'several inputs, a text a line';
+    prints q{}, ['echo 3 |'],                            "4\n",         'a name is only a name';
+    prints q{}, [qw(-f none -t json -e $_=[@ARGV] a b)], '["a","b"]',   '-f none leaves the arguments to the code';
 };
 
 subtest 'code' => sub {
-    prints '[1]', [qw(-t json -e), 'push @$_, encode_json([2]); 5'], '[1,"[2]"]', 'edits $_ and has encode_json';
-    prints '1',   ['-e', '$_ = __PACKAGE__ . undef'],                qq("main"\n), 'in main, without warnings';
-    prints '1',   ['-e', 'my $n = 4; sub n { $n } $_ = n() # done'], "4\n",        'named subs see its variables';
-    prints '1',   ['-e', '$\ = "!"; print "a"'],                     "a!1\n",      'its own output comes first';
-    prints 'x',   [qw(-f none -e $_=<STDIN>)],                       qq("x"\n),    '-f none reads nothing';
-    fails '1', ['-e', '$self = 1'], qr/\AGlobal symbol "\$self"/, 'under strict, with none of our variables';
-    fails '1', ['-e', 'say 1'],     qr/syntax error/,             'no features';
+    prints '[1]', [ qw(-t json -e), 'push @$_, encode_json([2]); 5' ], '[1,"[2]"]', 'edits $_ and has encode_json';
+    prints '1',   [ '-e', '$_ = __PACKAGE__ . undef' ],                qq("main"\n), 'in main, without warnings';
+    prints '1',   [ '-e', 'my $n = 4; sub n { $n } $_ = n() # done' ], "4\n",        'named subs see its variables';
+    prints '1',   [ '-e', '$\ = "!"; print "a"' ],                     "a!1\n",      'its own output comes first';
+    prints 'x',   [qw(-f none -e $_=<STDIN>)], qq("x"\n), '-f none reads nothing';
+    fails '1', [ '-e', '$self = 1' ], qr/\AGlobal symbol "\$self"/, 'under strict, with none of our variables';
+    fails '1', [ '-e', 'say 1' ],     qr/syntax error/,             'no features';
 };
 
 subtest 'core formats' => sub {
-    prints "\xE9\n",      [qw(-f string -t json)], qq("\xC3\xA9\\n"), 'from string';
+    prints "\xE9\n",       [qw(-f string -t json)], qq("\xC3\xA9\\n"), 'from string';
     prints qq("\xC3\xA9"), [qw(-t string)],         "\xE9",            'to string';
-    prints 'null',        [qw(-t string)],         q{},               'null as a string';
-    prints '[1]',         [qw(-t none)],           q{},               'to none';
-    prints '$x = [a, 2]', [qw(-f eval -t json)],   '["a",2]',         'from eval, without strict';
-    prints $TEXT, [qw(-t dumper)], qq({\n  a => [\n    1,\n    {}\n  ],\n  b => "\\x{e9}"\n}\n), 'to dumper';
+    prints 'null',         [qw(-t string)],         q{},               'null as a string';
+    prints '[1]',          [qw(-t none)],           q{},               'to none';
+    prints '$x = [a, 2]',  [qw(-f eval -t json)],   '["a",2]',         'from eval, without strict';
+    prints $TEXT,          [qw(-t dumper)], qq({\n  a => [\n    1,\n    {}\n  ],\n  b => "\\x{e9}"\n}\n), 'to dumper';
 
     prints nfreeze(['a']), [qw(-f storable -t json)], '["a"]', 'from storable';
     is_deeply thaw(json_xs('["a"]', qw(-t storable))->{out}), ['a'], 'to storable';
@@ -100,11 +100,11 @@ subtest '--pointer' => sub {
     for my $mode ([], ['--lines']) {
         my @pointer = (@{$mode}, qw(-t json-pretty --pointer));
         my $place   = @{$mode} ? '<stdin>:1' : '<stdin>';
-        prints $text, [@pointer, '/a~1b/1'],   "1.50\n", "an element @{$mode}";
-        prints $text, [@pointer, "/\xC3\xA9"], "null\n", "a null under a key in UTF-8 @{$mode}";
-        prints $text, [@pointer, '//~01'],     "3\n",    "an empty key and a tilde @{$mode}";
-        prints '7',   [@pointer, q{}],         "7\n",    "the whole text @{$mode}";
-        fails $text, [@pointer, $_], "$place: JSON pointer '$_' finds nothing\n", "nothing at $_ @{$mode}"
+        prints $text, [ @pointer, '/a~1b/1' ],   "1.50\n", "an element @{$mode}";
+        prints $text, [ @pointer, "/\xC3\xA9" ], "null\n", "a null under a key in UTF-8 @{$mode}";
+        prints $text, [ @pointer, '//~01' ],     "3\n",    "an empty key and a tilde @{$mode}";
+        prints '7',   [ @pointer, q{} ],         "7\n",    "the whole text @{$mode}";
+        fails $text, [ @pointer, $_ ], "$place: JSON pointer '$_' finds nothing\n", "nothing at $_ @{$mode}"
             for qw(/x /a~1b/2 /a~1b/01 /a~1b/-1 /a~1b/1/0);
     }
     prints '{ a => [5] }', [qw(-f eval --pointer /a/0 -e $_++)], "6\n", 'in another format, before the code';

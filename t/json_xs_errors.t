@@ -35,16 +35,16 @@ subtest 'the command line' => sub {
         '--lines -f string'    => '--lines cannot be used with -f string',
         '--check -e 1'         => '-e cannot be used with --check',
     );
-    fails '1', [split], "$message_for{$_}\n", $_ for sort keys %message_for;
-    fails '1', ['--pointer', $_], qr/\Ainvalid JSON pointer '$_'/, "the pointer $_" for qw(a /~2);
+    fails '1', [split],             "$message_for{$_}\n",            $_               for sort keys %message_for;
+    fails '1', [ '--pointer', $_ ], qr/\Ainvalid JSON pointer '$_'/, "the pointer $_" for qw(a /~2);
 };
 
 for my $mode ([], ['--check'], [qw(--pointer /0)]) {
     subtest "syntax errors @{$mode}" => sub {
         scratch_file('bad.json', "[1,\r\n 2 3,\r\n 4]");
-        fails q{}, [@{$mode}, 'bad.json'], report("bad.json:2:4: $NO_COMMA", ' 2 3,', 3), 'file, line and column';
-        fails '[1',  $mode, report("<stdin>:1:3: $NO_COMMA",                 '[1',  2), 'input that ends early';
-        fails '1 2', $mode, report('<stdin>:1:3: garbage after JSON object', '1 2', 2), 'a second text';
+        fails q{},   [ @{$mode}, 'bad.json' ], report("bad.json:2:4: $NO_COMMA", ' 2 3,', 3), 'file, line and column';
+        fails '[1',  $mode,                    report("<stdin>:1:3: $NO_COMMA",  '[1',    2), 'input that ends early';
+        fails '1 2', $mode, report('<stdin>:1:3: garbage after JSON object', '1 2', 2),       'a second text';
         fails q{},   $mode, qr/\A<stdin>:1:1: malformed JSON string/, 'empty input';
 
         fails "[\t1 \e[2J\x7F", $mode, report("<stdin>:1:5: $NO_COMMA", '[\t1 \x{1b}[2J\x{7f}', 5),
@@ -64,10 +64,10 @@ for my $mode ([], ['--check'], [qw(--pointer /0)]) {
 }
 
 subtest 'code and data' => sub {
-    fails '1', ['-e', 'die "no"'],      "no at -e line 1.\n",    'code that dies';
-    fails "\ndie 'no'", [qw(-f eval)],  "no at input line 2.\n", 'input that dies';
-    fails '1', ['-e', '$_ = [(1) x 1e5, sub { }]'], qr/\Aencountered CODE.* hashes\n\z/, 'nothing of a partial text';
-    fails '"\u20ac"', [qw(-t string)], qr/\AWide character/, 'a string that is not bytes';
+    fails '1',          [ '-e', 'die "no"' ],         "no at -e line 1.\n",                'code that dies';
+    fails "\ndie 'no'", [qw(-f eval)],                "no at input line 2.\n",             'input that dies';
+    fails '1', [ '-e', '$_ = [(1) x 1e5, sub { }]' ], qr/\Aencountered CODE.* hashes\n\z/, 'nothing of a partial text';
+    fails '"\u20ac"', [qw(-t string)],                qr/\AWide character/,                'a string that is not bytes';
 
     local $ENV{PERL5OPT} = '-I. -MHide';
     scratch_file('Hide.pm', 'unshift @INC, sub { die "Can\x27t locate $_[1]\n" if $_[1] =~ /YAML/; return }; 1');
@@ -79,10 +79,10 @@ subtest 'code and data' => sub {
 
 subtest 'files' => sub {
     scratch_file('good.json', '1');
-    fails q{}, [@{$_}, q{.}], qr/\Acannot read \.: .+\n\z/, "a folder @{$_}" for [], ['--lines'], ['--check'];
+    fails q{}, [ @{$_}, q{.} ], qr/\Acannot read \.: .+\n\z/, "a folder @{$_}" for [], ['--lines'], ['--check'];
 
     my $result = json_xs(q{}, qw(gone.json bad.json good.json));
-    is_deeply [@{$result}{qw(exit out)}], [255, "1\n"], 'the files after a bad one are read';
+    is_deeply [ @{$result}{qw(exit out)} ], [ 255, "1\n" ], 'the files after a bad one are read';
     like $result->{err}, qr/\Acannot open gone\.json: .+\nbad\.json:2:4: /, 'each bad one is named';
 };
 
@@ -90,8 +90,13 @@ subtest 'failed writes' => sub {
     scratch_file('long.json', '[' . '1,' x 100_000 . '1]');
     for my $redirection ('1<good.json', grep { -c '/dev/full' } '>/dev/full') {
         for my $arguments (
-            'good.json',           'long.json',                   '--version', '-e 1 long.json',
-            '-t dumper good.json', '--lines good.json good.json', '--lines long.json',
+            'good.json',
+            'long.json',
+            '--version',
+            '-e 1 long.json',
+            '-t dumper good.json',
+            '--lines good.json good.json',
+            '--lines long.json',
             )
         {
             my $result = run(q{}, 'sh', '-c', qq{exec "\$@" $arguments $redirection}, 'sh', command_line());

@@ -14,8 +14,8 @@ use RunCommand;
 subtest '--lines' => sub {
     my $lines = qq({"b": 1.0, "a": 2}\nnull\n0\n[ ]);
     my $out   = qq({"a":2,"b":1.0}\nnull\n0\n[]\n);
-    prints $lines, ['--lines'], $out, 'one compact text a line, false ones too';
-    prints q{},    ['--lines'], q{},  'no lines';
+    prints $lines,                                      ['--lines'], $out, 'one compact text a line, false ones too';
+    prints q{},                                         ['--lines'], q{},  'no lines';
     prints "\xEF\xBB\xBF" . $lines =~ s/\n/\r\n\r\n/gr, ['--lines'], $out, 'a mark, CRLF and blank lines';
     prints encode('UTF-16LE', $lines),                  ['--lines'], $out, 'UTF-16';
 
@@ -28,8 +28,8 @@ subtest '--lines' => sub {
 subtest 'bad lines' => sub {
     my $lines  = qq({"a":1}\n{"a":\n{"b":3}\n{"a":4} 5\n{"a":6}\n);
     my $result = json_xs($lines, qw(--lines --pointer /a));
-    is_deeply [@{$result}{qw(exit out)}], [255, "1\n6\n"], 'the good lines come out, and the run fails';
-    is_deeply [$result->{err} =~ /^<stdin>:([\d:]+) /mg], [qw(2:6: 3: 4:9:)], 'each bad one is reported';
+    is_deeply [ @{$result}{qw(exit out)} ], [ 255, "1\n6\n" ], 'the good lines come out, and the run fails';
+    is_deeply [ $result->{err} =~ /^<stdin>:([\d:]+) /mg ], [qw(2:6: 3: 4:9:)], 'each bad one is reported';
 
     fails $lines, [qw(--lines --check)], qr/\A<stdin>:2:6: .*^<stdin>:4:9: /ms, '--check reports them too';
     is_deeply json_xs("1\n2\n3\n", '--lines', '-e', 'die "stop\n" if $_ == 2'),
@@ -43,7 +43,7 @@ subtest '--check' => sub {
 };
 
 subtest 'a pipe is answered line by line' => sub {
-    pipe my $child_in, my $to_child  or die "cannot make a pipe: $!";
+    pipe my $child_in,   my $to_child  or die "cannot make a pipe: $!";
     pipe my $from_child, my $child_out or die "cannot make a pipe: $!";
     my $pid = start($child_in, $child_out, $child_out, command_line(qw(--lines -e $_++)));
     close $child_out;

@@ -100,7 +100,9 @@ subtest sort_by => sub {
     is "$JSON::PP::a $JSON::PP::b", 'first second', 'the package variables are restored';
 
     is $coder->sort_by(sub { $_[0] cmp $_[1] })->encode($hash), text_in_order($hash, @sorted), 'keys are characters';
-    is error_of { $coder->sort_by(sub { die "no order\n" })->encode($nested) }, "no order\n",  'it may die';
+    is error_of {
+        $coder->sort_by(sub { die "no order\n" })->encode($nested)
+    }, "no order\n", 'it may die';
 
     my $many = ones(1 .. 200);
     is_deeply decode_json($coder->sort_by(sub { pick(-1, 0, 1) })->encode($many)), $many, 'or contradict itself';

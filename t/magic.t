@@ -50,9 +50,10 @@ is_deeply $changing->decode(qq([{},["\xe9"]])), [ {}, ["\xe9"] ], 'nor the runni
 
 my $recursive;
 $recursive = stringifiable { encode_json($recursive) };
-like error_of { local $SIG{__WARN__} = sub { }; encode_json($recursive) },
-    qr/\A(?:encountered object|json text or perl)/,
-    'overloading that calls the encoder again ends in a croak';
+like error_of {
+    local $SIG{__WARN__} = sub { };
+    encode_json($recursive)
+}, qr/\A(?:encountered object|json text or perl)/, 'overloading that calls the encoder again ends in a croak';
 undef $recursive;
 
 my %caller_of = (
@@ -61,14 +62,19 @@ my %caller_of = (
     THAW        => sub { local ($Freezable::THAW) = @_; $coder->decode('[("Freezable")[]]') },
     'a filter'  => sub { coder()->filter_json_object(@_)->decode('[1,{}]') },
     FETCH       => sub { encode_json([ &tied_hash(@_, a => 1) ]) },
-    overloading => sub { my ($code) = @_; decode_json(stringifiable { $code->(); '1' }) },
+    overloading => sub {
+        my ($code) = @_;
+        decode_json(stringifiable { $code->(); '1' });
+    },
 );
 for my $name (sort keys %caller_of) {
     my $call      = $caller_of{$name};
     my $exception = bless [], 'Exception';
     my @handled;
     local $SIG{__DIE__} = sub { push @handled, "$_[0] $^S" };
-    is error_of { $call->(sub { die $exception }) }, $exception, "an exception from $name passes unchanged";
+    is error_of {
+        $call->(sub { die $exception })
+    }, $exception, "an exception from $name passes unchanged";
     is_deeply \@handled, ["$exception 1"], 'and meets the die handler once';
 
     my %seen;
@@ -76,7 +82,13 @@ for my $name (sort keys %caller_of) {
     $call->(sub { $seen{"$@ $^S"} = 1 });
     is join('|', keys %seen, $@), 'earlier 0|earlier', 'it sees no eval, and success leaves $@ alone';
 
-    is error_of { $call->(sub { error_of { decode_json('x') } }) }, 'no error', 'it may catch an exception itself';
+    is error_of {
+        $call->(
+            sub {
+                error_of { decode_json('x') }
+            }
+        )
+    }, 'no error', 'it may catch an exception itself';
 }
 
 {
@@ -94,7 +106,11 @@ for my $name (sort keys %caller_of) {
 }
 
 my @freed;
-my $freeing = coder()->filter_json_object(sub { on_destroy { push @freed, error_of {1} } });
+my $freeing = coder()->filter_json_object(
+    sub {
+        on_destroy { push @freed, error_of {1} }
+    }
+);
 like error_of { $freeing->decode('[{},{"a":{},"b":[{},x') }, qr/\Amalformed JSON/, 'destructors do not hide an error';
 is scalar @freed, 3, 'and have run when it is caught';
 

@@ -16,8 +16,11 @@ package Both {
 }
 
 package Pretender {
-    sub can      { return sub {'pretended'} }
-    sub AUTOLOAD { return 'autoloaded' }        ## no critic (ProhibitAutoloading)
+
+    sub can {
+        return sub {'pretended'}
+    }
+    sub AUTOLOAD { return 'autoloaded' }    ## no critic (ProhibitAutoloading)
 }
 
 @Heir::ISA = 'Both';
@@ -46,8 +49,12 @@ is error_of { coder('allow_unknown')->encode($_->[0]) }, refusal($_->[1]), "$_->
 is $all->encode(bless [], 'Anything'), 'null', 'and forgotten when it goes';
 
 my $overloaded = stringifiable {'as "text"'};
-is error_of { $json->encode($overloaded) },                    refusal('as "text"'),    'overloading gives no value';
-is error_of { $json->encode(stringifiable {"\x{20ac}"}) },     refusal("\xe2\x82\xac"), 'the message has its bytes';
+is error_of { $json->encode($overloaded) }, refusal('as "text"'), 'overloading gives no value';
+is error_of {
+    $json->encode(stringifiable {"\x{20ac}"})
+},
+    refusal("\xe2\x82\xac"),
+    'the message has its bytes';
 is error_of { coder('allow_stringify')->encode($overloaded) }, refusal('as "text"'), 'nor with allow_stringify alone';
 is coder(qw(allow_stringify convert_blessed))->encode($overloaded), '"as \"text\""', 'but with convert_blessed too';
 
@@ -64,14 +71,21 @@ is $json->encode(freezable { call_report(wantarray, @_) }),   '("Freezable")["li
     is typed($json->decode('[("Freezable")[]]')), '[null]', 'THAW may return nothing';
 }
 
-is $json->encode([ convertible {return} ]),                            '[null]', 'so may TO_JSON';
-is $json->encode(convertible { convertible { [ \1 ] } }),              '[true]', 'it may return another object';
-is $json->encode(convertible { $json->encode([1]) }),                  '"[1]"',  'or use the same coder';
-is coder('convert_blessed')->allow_nonref(0)->encode(convertible {5}), '5',      'allow_nonref looks at the argument';
-is error_of { $json->encode(convertible { $_[0] }) },
-    'Convertible::TO_JSON method returned same object as was passed instead of a new one', 'TO_JSON returns itself';
-is error_of { $json->encode(freezable { (1, $_[0]) }) },
-    'Freezable::FREEZE method returned same object as was passed instead of a new one', 'FREEZE returns itself';
+is $json->encode([ convertible {return} ]), '[null]', 'so may TO_JSON';
+is $json->encode(
+    convertible {
+        convertible { [ \1 ] }
+    }
+    ),
+    '[true]', 'it may return another object';
+is $json->encode(convertible { $json->encode([1]) }),                  '"[1]"', 'or use the same coder';
+is coder('convert_blessed')->allow_nonref(0)->encode(convertible {5}), '5',     'allow_nonref looks at the argument';
+is error_of {
+    $json->encode(convertible { $_[0] })
+}, 'Convertible::TO_JSON method returned same object as was passed instead of a new one', 'TO_JSON returns itself';
+is error_of {
+    $json->encode(freezable { (1, $_[0]) })
+}, 'Freezable::FREEZE method returned same object as was passed instead of a new one', 'FREEZE returns itself';
 
 sub Vandal::TO_JSON { $_[0] = 'gone'; return 1 }
 my $kept = [ bless [], 'Vandal' ];
@@ -95,7 +109,11 @@ is coder(qw(allow_tags ascii))->encode(bless [], $class), '("Caf\u00e9\u20ac\"")
 is $json->decode('("Caf\u00e9\u20ac\"")[]'),              "thawed by $class",                'and read back';
 
 my $thousands = join ',', 1 .. 5000;
-ok $json->encode(freezable { (0, freezable { 1 .. 5000 }, 0) }) eq qq{("Freezable")[0,("Freezable")[$thousands],0]},
+ok $json->encode(
+    freezable {
+        (0, freezable { 1 .. 5000 }, 0)
+    }
+    ) eq qq{("Freezable")[0,("Freezable")[$thousands],0]},
     'FREEZE inside FREEZE returns thousands of values';
 is scalar $json->decode(qq{("Freezable")[$thousands]})->@*, 5001, 'and THAW gets them';
 

@@ -105,7 +105,9 @@ sub check_decoding {
         assert_valid      => sub { $coder->assert_valid($text) && ($valid ? $coder->decode($text) : 'passed') },
     );
     if ($valid) {
-        $way{'a stream'}   = sub { only(map { $coder->incr_parse($_) } cut_up($text)) };
+        $way{'a stream'} = sub {
+            only(map { $coder->incr_parse($_) } cut_up($text));
+        };
         $way{'the reader'} = sub { only(read_all($coder->reader(chunked_handle(cut_up($text))))->@*) };
     }
     check("$_ agrees with decode", outcome($way{$_}) eq $decoded, $case) for sort keys %way;

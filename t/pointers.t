@@ -15,9 +15,21 @@ my $text  = qq({"a":[10,{"b":null}],"":{"":1},"/":2,"~":3,"~1":4,"0":5,"\\u00e9\
     . '"twice":{"x":1,"y":2},"twice":{"y":3},"tag":("Freezable")[1]}';
 
 my %found = (
-    '/a'   => '[10,{"b":null}]', '/a/0' => 10, '/a/1/b' => 'null', '/' => '{"":1}', '//' => 1, '/~1' => 2, '/~0' => 3,
-    '/~01' => 4, '/0' => 5, "/\xe9\x{100}" => 6, '/ ' => 7, '/-' => 8, '/twice/y' => 3, '/tag' => '["thawed",1]',
-    ''     => typed($coder->decode($text)),
+    '/a'           => '[10,{"b":null}]',
+    '/a/0'         => 10,
+    '/a/1/b'       => 'null',
+    '/'            => '{"":1}',
+    '//'           => 1,
+    '/~1'          => 2,
+    '/~0'          => 3,
+    '/~01'         => 4,
+    '/0'           => 5,
+    "/\xe9\x{100}" => 6,
+    '/ '           => 7,
+    '/-'           => 8,
+    '/twice/y'     => 3,
+    '/tag'         => '["thawed",1]',
+    ''             => typed($coder->decode($text)),
 );
 is typed($coder->decode_at_pointer($text, $_, 'default')), $found{$_}, "'" . shown($_) . "' finds its value"
     for sort keys %found;
@@ -28,7 +40,8 @@ for my $pointer (qw(/b /A /a/2 /a/- /a/01 /a/-1 /a/1e0 /a/ /a/0/0 /a/1/b/c /twic
     is typed([ map { $coder->decode_at_pointer($text, $pointer, $_) } undef, 0 ]), '[null,0]',
         'unless there is a default';
 }
-is error_of { $coder->decode_at_pointer($text, $_, 0) }, "invalid JSON pointer '$_'", "$_ is no pointer" for 'a', '#/a',
+is error_of { $coder->decode_at_pointer($text, $_, 0) }, "invalid JSON pointer '$_'", "$_ is no pointer"
+    for 'a', '#/a',
     '/~', '/~2';
 is coder('utf8')->decode_at_pointer(qq({"\xc3\xa9":1}), "/\xe9"), 1, 'a pointer holds characters under utf8 too';
 

@@ -37,13 +37,13 @@ is coder(qw(rfc8785 convert_blessed))->encode(convertible { +{ b => 1, a => \1 }
 
 for my $flag (
     qw(ascii latin1 indent space_before space_after escape_slash html_safe exact_floats lossless allow_bignum),
-    qw(allow_tags stringify_infnan)
-    )
+    qw(allow_tags stringify_infnan))
 {
     is error_of { coder('rfc8785', $flag)->encode([]) }, "rfc8785 cannot be combined with $flag", "not with $flag";
 }
-is error_of { coder('rfc8785')->sort_by(sub {0})->encode([]) }, 'rfc8785 cannot be combined with sort_by',
-    'nor sort_by';
+is error_of {
+    coder('rfc8785')->sort_by(sub {0})->encode([])
+}, 'rfc8785 cannot be combined with sort_by', 'nor sort_by';
 
 my $lenient = coder(qw(rfc8785 allow_unknown));
 like error_of { $lenient->encode([$_]) }, qr/\Acannot encode -?(?:inf|nan)/, 'infinity and NaN always croak'

@@ -89,7 +89,9 @@ subtest allow_stringify => sub {
     my $coder = coder('allow_stringify');
     is $coder->encode([ \2, \'a"', \undef, \'', \1, \0 ]), '["2","a\"",null,null,true,false]', 'scalar references';
     like $coder->encode(\\1), qr/\A"SCALAR\(0x[0-9a-f]+\)"\z/, 'a reference to a reference';
-    like error_of { $coder->encode(sub { }) }, qr/\Aencountered CODE/,      'code still dies';
+    like error_of {
+        $coder->encode(sub { })
+    }, qr/\Aencountered CODE/, 'code still dies';
     like error_of { $coder->encode(*STDOUT) }, qr/\Aencountered perl type/, 'and so does a glob';
     is $coder->allow_unknown->encode([ \2, sub { } ]), '["2",null]', 'it wins over allow_unknown';
 };

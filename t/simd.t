@@ -14,11 +14,18 @@ my @TAILS   = $LIGHT ? (0, 33) : (0, 1, 7, 15, 16, 31, 32, 65);
 
 # A flag, a character, and how it is written. The plain ones neighbour the special ones.
 my @WRITTEN = (
-    [ utf8 => '"',     '\"' ], [ utf8 => '\\', '\\\\' ], [ utf8 => "\0", '\u0000' ], [ utf8 => "\x1f", '\u001f' ],
+    [ utf8 => '"',     '\"' ],
+    [ utf8 => '\\',    '\\\\' ],
+    [ utf8 => "\0",    '\u0000' ],
+    [ utf8 => "\x1f",  '\u001f' ],
     [ utf8 => '\\"\\', '\\\\\"\\\\' ],
     (map { [ utf8 => $_, utf8_bytes($_) ] } " !#[]/<\x7f", "\x80", "\xa2\xdc", "\x{20ac}", "\x{1f600}"),
-    [ ascii        => "\xff", '\u00ff' ], [ ascii => "\x{1f600}", '\ud83d\ude00' ], [ latin1 => "\x{100}",  '\u0100' ],
-    [ escape_slash => '/',    '\/' ],     [ html_safe => '&',     '\u0026' ], [ html_safe    => "\x{2029}", '\u2029' ],
+    [ ascii        => "\xff",      '\u00ff' ],
+    [ ascii        => "\x{1f600}", '\ud83d\ude00' ],
+    [ latin1       => "\x{100}",   '\u0100' ],
+    [ escape_slash => '/',         '\/' ],
+    [ html_safe    => '&',         '\u0026' ],
+    [ html_safe    => "\x{2029}",  '\u2029' ],
 );
 my @REFUSED = ("\0", "\x1f", "\x80", "\xc3", "\xe2\x82", "\xc0\x80", '\x');
 
@@ -70,7 +77,7 @@ my $baseline = $Config{archname} =~ /x86_64|amd64/ ? 'sse2' : $Config{archname} 
 for my $path (grep { $_ ne $active } qw(avx2 sse2 neon portable)) {
     local $ENV{JSON_XS_SIMD} = $path;
     my $report = run_perl($0, $path);
-    SKIP: {
+SKIP: {
         skip "this CPU has no $path", 1 if $report =~ /\A\w+:not run\z/ && $path ne 'portable' && $path ne $baseline;
         is $report, "$path:", "the $path path";
     }

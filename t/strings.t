@@ -60,8 +60,11 @@ my %decoded = (
 for my $string (sort keys %decoded) {
     my $text = qq({"$string":"$string"});
     my @all  = (
-        coder()->decode($text),         coder()->decode(upgraded($text)), coder('shrink')->decode($text),
-        decode_json(utf8_bytes($text)), decode_json(upgraded(utf8_bytes($text))),
+        coder()->decode($text),
+        coder()->decode(upgraded($text)),
+        coder('shrink')->decode($text),
+        decode_json(utf8_bytes($text)),
+        decode_json(upgraded(utf8_bytes($text))),
     );
     is_deeply [ map { typed($_) } @all ], [ ("{$decoded{$string}:$decoded{$string}}") x @all ],
         'decoding ' . shown($string);
@@ -74,7 +77,10 @@ is error_of { coder(@$_)->encode("a\x{110000}") }, out_of_range(0x110000), "beyo
 
 my $broken = "a\xe9bcdefghijklmnop";
 Encode::_utf8_on($broken);    ## no critic (ProtectPrivateSubs)
-is error_of { local $SIG{__WARN__} = sub { }; encode_json($broken) },
+is error_of {
+    local $SIG{__WARN__} = sub { };
+    encode_json($broken)
+},
     "malformed or illegal unicode character in string [\xe9bcdefghijk], cannot convert to JSON",
     'a flagged string that is not UTF-8';
 

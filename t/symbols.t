@@ -38,6 +38,7 @@ my %methods_taking = (
     'self, cb= &PL_sv_undef'        => ['filter_json_object'],
     'self, key, cb= &PL_sv_undef'   => ['filter_json_single_key_object'],
 );
+
 for my $parameters (sort keys %methods_taking) {
     for my $name ($methods_taking{$parameters}->@*) {
         my $usage = "Usage: JSON::XS::$name($parameters)";

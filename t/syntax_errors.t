@@ -12,8 +12,21 @@ my $BAD_UTF8 = 'malformed UTF-8 character in JSON string';
 # Each message, and the offset at which each text draws it.
 my %offsets = (
     $NO_VALUE => {
-        ''       => 0, 'x'    => 0, '+1' => 0, '.5'  => 0, 'True'     => 0, ' ' => 1, '['     => 1, '[1,]' => 3,
-        '{"a":}' => 5, '[,1]' => 1, ']'  => 0, "'a'" => 0, 'Infinity' => 0, '#' => 0, '/**/1' => 0,
+        ''         => 0,
+        'x'        => 0,
+        '+1'       => 0,
+        '.5'       => 0,
+        'True'     => 0,
+        ' '        => 1,
+        '['        => 1,
+        '[1,]'     => 3,
+        '{"a":}'   => 5,
+        '[,1]'     => 1,
+        ']'        => 0,
+        "'a'"      => 0,
+        'Infinity' => 0,
+        '#'        => 0,
+        '/**/1'    => 0,
     },
     $GARBAGE                                    => { 'truex'  => 4, '1 2' => 2, '0x1' => 1, '[1]]' => 3, '1.5.5' => 3 },
     q{'true' expected}                          => { 'tru'    => 0, '[trUe]' => 1 },
@@ -94,6 +107,8 @@ my $strict = coder()->allow_nonref(0);
 is error_of { $strict->decode($_) },    $NOT_A_CONTAINER,               "$_ needs allow_nonref" for qw(1 "a" true null);
 is error_of { $strict->decode('1 x') }, syntax_error($GARBAGE, 2, 'x'), 'syntax is checked before that';
 is_deeply $strict->boolean_values([0], [1])->decode('true'), [1], 'a boolean that is a reference passes';
-is error_of { $strict->filter_json_object(sub {5})->decode('{}') }, $NOT_A_CONTAINER, 'a filtered scalar does not';
+is error_of {
+    $strict->filter_json_object(sub {5})->decode('{}')
+}, $NOT_A_CONTAINER, 'a filtered scalar does not';
 
 done_testing;

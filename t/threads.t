@@ -52,7 +52,12 @@ SKIP: {
     is in_thread(sub { $decoded->[2]{key} .= '!'; typed($decoded) }), typed($decoded) =~ s/same/same!/r,
         'decoded data is copied';
     is in_thread(sub { $ordered->{A} = 3; encode_json($ordered) }), '{"b":1.0,"a":2,"A":3}', 'ordered data too';
-    like in_thread(sub { eval { typed(read_all($reader)) } // "croak: $@" }), qr/\A(?:\[2,3\]\z|croak: )/,
+    like in_thread(
+        sub {
+            eval { typed(read_all($reader)) } // "croak: $@";
+        }
+        ),
+        qr/\A(?:\[2,3\]\z|croak: )/,
         'a reader is copied, or croaks';
     is typed(read_all($reader)), '[2,3]', "the parent's reader goes on";
 

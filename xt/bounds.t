@@ -47,10 +47,16 @@ sub Tag::THAW { return 1 }
 srand 1;
 my @texts = map { prefixes($_) } (
     qw(true false null -12345678901234567890123.12345678901234567890123e+123 ("Tag")[1] {bare:'single'}),
-    '"\ud83d\ude00\n\u00e9"', utf8_bytes(qq("\x{1f600}\x{20ac}\xe9")), '1' x 70, ' ' x 140, '1 #comment', '1 /*c*/ //c',
+    '"\ud83d\ude00\n\u00e9"',
+    utf8_bytes(qq("\x{1f600}\x{20ac}\xe9")),
+    '1' x 70,
+    ' ' x 140,
+    '1 #comment',
+    '1 /*c*/ //c',
     (map { ('"' . $_ x 140 . '"', '{"' . $_ x 70 . '":"' . $_ x 70 . '"}') } 'a', "\xc3\xa9", '\n'),
     (map { encode($_, qq(\x{feff}["\x{1f600}"])) } qw(UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE)),
-    qq("\xe9\xf0\xfe), (grep { length() < 200 } map { random_text() } 1 .. 10),
+    qq("\xe9\xf0\xfe),
+    (grep { length() < 200 } map { random_text() } 1 .. 10),
 );
 my @strings = map { prefixes($_) } 'a' x 140, "\xe9" x 70, "\x{2028}" x 50, "\n" x 70, map { random_string() } 1 .. 30;
 
@@ -74,7 +80,8 @@ sub compare {
             for my $coder (@$coders) {
                 for my $call (@$calls) {
                     my ($usual, $got) = map {
-                        eval { typed(scalar $call->($coder, $$_)) } // $@
+                        eval { typed(scalar $call->($coder, $$_)) }
+                            // $@
                     } \$input, $copy;
                     print "$got\n" if $got ne $usual;
                 }

@@ -57,9 +57,9 @@ PERL
 # Returns the output, once both tools have succeeded with the same.
 sub agreed {
     my ($input, @arguments) = @_;
-    my %result = map {
-        $_ => run_perl({ peers => [$_, @MODULES], stdin => $input }, "-I$stand_ins", $SCRIPT{$_}, @arguments)
-    } keys %SCRIPT;
+    my %result =
+        map { $_ => run_perl({ peers => [ $_, @MODULES ], stdin => $input }, "-I$stand_ins", $SCRIPT{$_}, @arguments) }
+        keys %SCRIPT;
     is_deeply $result{ours}, { %{ $result{reference} }, status => 0 }, "@arguments";
     return $result{ours}{stdout};
 }
@@ -75,7 +75,7 @@ for my $format (sort keys %READ_AS) {
     agreed(agreed($RICH, '-t', $format), '-f', $READ_AS{$format}, qw(-t dumper)) if $format ne 'bencode';
 }
 
-agreed($RICH, '-t', $_) for qw(dump dumper json json-pretty), map {"json-utf-$_"} qw(8 16le 16be 32le 32be);
+agreed($RICH,    '-t', $_) for qw(dump dumper json json-pretty), map {"json-utf-$_"} qw(8 16le 16be 32le 32be);
 agreed('"lone"', '-t', $_) for qw(cbor yaml dump clzf bencode string);
 agreed("a: 1\n---\nb: 2\n",        qw(-f yaml));
 agreed("\xD8\x1C\x81\xD8\x1D\x00", qw(-f cbor -t dumper));

@@ -28,7 +28,8 @@ sub agree {
     for my $input (@inputs) {
         no warnings 'uninitialized';
         my ($ours, $theirs) = map {
-            eval { typed(scalar $_->$method($input)) =~ s/\bu"/"/gr } // 'refused'
+            eval { typed(scalar $_->$method($input)) =~ s/\bu"/"/gr }
+                // 'refused'
         } @coders;
         push @differences, "$ours, not $theirs" if $ours ne $theirs;
     }
@@ -56,17 +57,27 @@ agree($PP, { sort_by => $_ }, encode => @data)
     for sub { $JSON::PP::b cmp $JSON::PP::a },
     sub { length $JSON::PP::a <=> length $JSON::PP::b || $JSON::PP::a cmp $JSON::PP::b };
 
-agree($CPANEL, { allow_stringify => 1 }, encode => map { [$_] } \2, \'a', \undef, \'', \1, \0, \\1, sub { },
-    stringifiable {'a'});
+agree(
+    $CPANEL, { allow_stringify => 1 },
+    encode => map { [$_] } \2,
+    \'a', \undef, \'', \1, \0, \\1, sub { },
+    stringifiable {'a'}
+);
 agree($CPANEL, { allow_stringify  => 1, convert_blessed => 1 }, encode => [ stringifiable {'a'} ]);
 agree($CPANEL, { stringify_infnan => 1 },                       encode => [ $INF, -$INF, abs $NAN ]);
 
 agree(
-    $CPANEL, { allow_singlequote => 1 }, decode => @texts, (map {tr/"/'/r} grep { !/['\\]/ } @texts),
+    $CPANEL, { allow_singlequote => 1 },
+    decode => @texts,
+    (map {tr/"/'/r} grep { !/['\\]/ } @texts),
     q(['a"b']), q(['a\'b']), q(["a\'b"]), q(["a'b"]), q({'a':'\n\"'}), q(['a]), q(['a"])
 );
-agree($CPANEL, { allow_barekey => 1 }, decode => @texts, map {"{$_:1}"} 'a', 'a_1 ', '_', 'A-b.c', '1a', '$a', 'a b',
-    'a"b', '');
+agree(
+    $CPANEL, { allow_barekey => 1 },
+    decode => @texts,
+    map {"{$_:1}"} 'a', 'a_1 ', '_', 'A-b.c', '1a', '$a', 'a b',
+    'a"b', ''
+);
 agree($PP, { loose => 1 }, decode => @texts, map { (qq(["$_"]), qq(["\\$_"])) } map {chr} 0 .. 127);
 
 agree($CPANEL, { allow_dupkeys => $_ }, decode => @texts, '{"a":1,"a":2}', '{"a":1,"\u0061":2}', '{"a":{"a":1}}')
@@ -76,8 +87,10 @@ agree($CPANEL, { unblessed_bool => 1 }, decode => '{"a":[true,false,null]}');
 my @numbers =
     qw(1 -1 1.0 1e2 1.10 -2.5E-3 18446744073709551615 18446744073709551616 -9223372036854775809 1.23456789012345678901);
 agree($CPANEL, { allow_bignum => 1 }, decode => map {"[$_]"} @numbers);
-agree($_, { allow_bignum => 1 },
-    encode => map { [ Math::BigFloat->new($_), Math::BigFloat->new($_)->as_int ] } @numbers)
-    for $CPANEL, $PP;
+agree(
+    $_,
+    { allow_bignum => 1 },
+    encode => map { [ Math::BigFloat->new($_), Math::BigFloat->new($_)->as_int ] } @numbers
+) for $CPANEL, $PP;
 
 done_testing;

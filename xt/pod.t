@@ -36,7 +36,7 @@ for my $package (qw(JSON::XS JSON::XS::Error JSON::XS::Number JSON::XS::Reader))
     my @subs = public_subs($package);
     push @subs, qw(true false is_bool) if $package eq 'JSON::XS';    # made elsewhere
     ok scalar @subs, "$package has public subs";
-    is_deeply [grep { !$is_entry{$_} } @subs], [], "the manual covers $package";
+    is_deeply [ grep { !$is_entry{$_} } @subs ], [], "the manual covers $package";
 }
 
 done_testing;

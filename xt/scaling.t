@@ -74,7 +74,11 @@ my %shape = (
         }
     },
     'many objects' => sub {
-        my $data = { map { ($_, convertible {1}) } 1 .. $_[0] };
+        my $data = {
+            map {
+                ($_, convertible {1})
+            } 1 .. $_[0]
+        };
         sub { coder('convert_blessed')->encode($data) };
     },
     'ordered deletes' => sub {
@@ -123,8 +127,11 @@ if (@ARGV) {
 
 my $profile = temp_path('profile');
 my $result  = run(
-    { peers => ['ours'] }, need_program('valgrind'), qw(--tool=callgrind --dump-before=getppid),
-    "--callgrind-out-file=$profile", $^X, $0, 'count'
+    { peers => ['ours'] },
+    need_program('valgrind'),
+    qw(--tool=callgrind --dump-before=getppid),
+    "--callgrind-out-file=$profile",
+    $^X, $0, 'count'
 );
 is $result->{status}, 0, 'the jobs run under callgrind' or diag $result->{stderr};
 
@@ -176,7 +183,12 @@ my $deep = coder('max_depth')->decode('[' x 8200 . ']' x 8200);
 for ([ 'values fetched from a tied hash', \%inflating ], [ 'indentation', $deep ]) {
     my ($what, $data) = @$_;
     my $coder = coder(qw(pretty max_depth));
-    cmp_ok memory_for(sub { $coder->encode_to(output_handle {1}, $data) }), '<', 5e6, "or 200 MB of $what";
+    cmp_ok memory_for(
+        sub {
+            $coder->encode_to(output_handle {1}, $data);
+        }
+        ),
+        '<', 5e6, "or 200 MB of $what";
 }
 
 done_testing;

@@ -12,7 +12,8 @@ our @EXPORT_OK = qw(pod_examples markdown_examples);
 
 sub pod_examples {
     my ($path) = @_;
-    return map { { place => "$path line $_->[1]{start_line}", text => "$_->[2]\n" =~ s/^ {4}//mgr } }
+    return
+        map { { place => "$path line $_->[1]{start_line}", text => "$_->[2]\n" =~ s/^ {4}//mgr } }
         _verbatim_nodes(Pod::Simple::SimpleTree->new->parse_file($path)->root);
 }
 

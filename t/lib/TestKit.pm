@@ -135,7 +135,8 @@ sub in_child : prototype(&) {
         $code->();
         exit 0;
     }
-    my $output = do { local $/ = undef; readline $from_child } // '';
+    my $output = do { local $/ = undef; readline $from_child }
+        // '';
     close $from_child;
     return $output . ($? & 127 ? '<signal ' . ($? & 127) . '>' : $? ? '<exit ' . ($? >> 8) . '>' : '');
 }
@@ -143,7 +144,9 @@ sub in_child : prototype(&) {
 # The same for a fresh perl that has loaded nothing yet.
 sub run_perl {
     my @arguments = @_;
-    return in_child { exec $^X, (map {"-I$_"} grep { !ref } @INC), @arguments or die "cannot run perl: $!\n" };
+    return in_child {
+        exec $^X, (map {"-I$_"} grep { !ref } @INC), @arguments or die "cannot run perl: $!\n"
+    };
 }
 
 # File::Temp would do, but it calls Cwd::abs_path, in which valgrind finds an error.

@@ -73,7 +73,7 @@ sub _process {
 }
 
 sub _read_document {
-    my ($self, $input) = @_;
+    my ($self, $input)   = @_;
     my ($from, $pointer) = @{ $self->{options} }{qw(from pointer)};
 
     my $bytes = $from eq 'none' ? \q{} : $input->slurp;
@@ -86,8 +86,8 @@ sub _read_document {
 }
 
 sub _convert_lines {
-    my ($self, $input) = @_;
-    my ($pointer, $code) = @{ $self->{options} }{qw(pointer code)};
+    my ($self,    $input) = @_;
+    my ($pointer, $code)  = @{ $self->{options} }{qw(pointer code)};
 
     binmode STDOUT;
     my $edit   = defined $code && ($self->{edit} //= JSON::XS::Command::Code::compile($code));

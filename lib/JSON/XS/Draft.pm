@@ -10,9 +10,9 @@ use Fcntl      qw(O_CREAT O_EXCL O_WRONLY);
 use IO::Handle ();
 
 sub new {
-    my ( $class, $folder, $mode ) = @_;
-    my ( $attempt, $handle, $path ) = (0);
-    while ( !sysopen $handle, $path = "$folder.json-xs-$$-$attempt", O_WRONLY | O_CREAT | O_EXCL, $mode ) {
+    my ($class,   $folder, $mode) = @_;
+    my ($attempt, $handle, $path) = (0);
+    while (!sysopen $handle, $path = "$folder.json-xs-$$-$attempt", O_WRONLY | O_CREAT | O_EXCL, $mode) {
         return if $! != EEXIST;
         $attempt++;
     }
@@ -23,8 +23,8 @@ sub new {
 sub handle { my ($self) = @_; return $self->{handle} }
 
 sub save_as {
-    my ( $self, $target ) = @_;
-    return $self->{handle}->sync && close( $self->{handle} ) && rename( $self->{path}, $target ) && delete $self->{path};
+    my ($self, $target) = @_;
+    return $self->{handle}->sync && close($self->{handle}) && rename($self->{path}, $target) && delete $self->{path};
 }
 
 sub DESTROY {

@@ -16,15 +16,15 @@ my $CHUNK = 32_768;
 
 # With a limit, it reads only enough to show that the file is over it.
 sub slurp {
-    my ( $file, $limit ) = @_;
+    my ($file, $limit) = @_;
     my $path   = as_path($file);
     my $handle = _open($path);
     local $!;    ## no critic (RequireInitializationForLocalVars)
-    my @result = ( q{}, $path );
-    my $unread   = -s $handle || 0;
-    while ( !$limit || length $result[0] <= $limit ) {
-        my $wanted = $unread > $CHUNK && !( $limit && $unread > $limit ) ? $unread + $CHUNK : $CHUNK;
-        my $count  = _system_read( $handle, \$result[0], $wanted ) // croak "cannot read $path: $!";
+    my @result = (q{}, $path);
+    my $unread = -s $handle || 0;
+    while (!$limit || length $result[0] <= $limit) {
+        my $wanted = $unread > $CHUNK && !($limit && $unread > $limit) ? $unread + $CHUNK : $CHUNK;
+        my $count  = _system_read($handle, \$result[0], $wanted) // croak "cannot read $path: $!";
         last if !$count;
         $unread -= $count;
     }
@@ -36,38 +36,38 @@ sub from_path {
     my $handle = _open($path);
     return sub {
         local $! = 0;
-        _system_read( $handle, \( my $bytes = q{} ), $CHUNK ) // _fail($path);
+        _system_read($handle, \(my $bytes = q{}), $CHUNK) // _fail($path);
         return $bytes;
     };
 }
 
 sub from_glob {
     my ($handle) = @_;
-    if ( my $tie = tied *{$handle} ) {
+    if (my $tie = tied *{$handle}) {
         my $has_only_lines = $tie->can('READLINE') && !$tie->can('READ');
-        return from_object( $handle, $has_only_lines ? \&_read_line : \&_read, $tie );
+        return from_object($handle, $has_only_lines ? \&_read_line : \&_read, $tie);
     }
     return sub {
         local $! = 0;
-        return JSON::XS::_read_available( $handle, $CHUNK )    ## no critic (ProtectPrivateSubs)
-          // _fail('the handle');
+        return JSON::XS::_read_available($handle, $CHUNK)    ## no critic (ProtectPrivateSubs)
+            // _fail('the handle');
     };
 }
 
 # For a tied handle, or an object with a `read` method.
 sub from_object {
-    my ( $object, $read, $tie ) = @_;
+    my ($object, $read, $tie) = @_;
     return sub {
         local $! = 0;
-        my $count = $object->$read( my $bytes = q{}, $CHUNK );
-        _fail( 'the handle', $tie ) if !defined $count || $count < 0;
-        return q{}                  if !$count;
+        my $count = $object->$read(my $bytes = q{}, $CHUNK);
+        _fail('the handle', $tie) if !defined $count || $count < 0;
+        return q{}                if !$count;
         return _octets($bytes);
     };
 }
 
 sub from_text {
-    my ( $text, $is_octets ) = @_;
+    my ($text, $is_octets) = @_;
     $text = defined $text ? "$text" : q{};
     if ($is_octets) { $text = _octets($text) }
     else            { utf8::encode($text) }
@@ -88,7 +88,7 @@ sub _open {
 
 # Appends to the text. Our own handles need no buffer, and a named pipe must not wait for one.
 sub _system_read {
-    my ( $handle, $text, $most ) = @_;
+    my ($handle, $text, $most) = @_;
     my $count;
     do { $count = sysread $handle, ${$text}, $most, length ${$text} } while !defined $count && $! == EINTR;
     return $count;
@@ -99,21 +99,21 @@ sub _read { return read $_[0], $_[1], $_[2] }
 
 sub _read_line {
     local $.;    ## no critic (RequireInitializationForLocalVars)
-    return length( $_[1] = readline( $_[0] ) // q{} );
+    return length($_[1] = readline($_[0]) // q{});
 }
 
 ## use critic
 
 sub _octets {
     my ($text) = @_;
-    utf8::downgrade( $text, 1 ) or croak 'Wide character in JSON text that should be UTF-8 bytes';
+    utf8::downgrade($text, 1) or croak 'Wide character in JSON text that should be UTF-8 bytes';
     return $text;
 }
 
 sub _fail {
-    my ( $name, $tie ) = @_;
+    my ($name, $tie) = @_;
     my $reason = $tie && $tie->isa('IO::Uncompress::Base') ? $tie->error : "$!";
-    croak "cannot read $name: " . ( $reason || 'unknown error' );
+    croak "cannot read $name: " . ($reason || 'unknown error');
 }
 
 1;

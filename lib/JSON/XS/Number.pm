@@ -6,13 +6,13 @@ use strict;
 use warnings;
 
 use overload
-  q{""}    => sub { ${ $_[0] } },
-  '0+'     => \&TO_JSON,
-  bool     => sub { $_[0]->TO_JSON != 0 },
-  neg      => sub { -$_[0]->TO_JSON },
-  '++'     => sub { $_[0] = $_[0] + 1 },
-  '--'     => sub { $_[0] = $_[0] - 1 },
-  fallback => 1;
+    q{""}    => sub { ${ $_[0] } },
+    '0+'     => \&TO_JSON,
+    bool     => sub { $_[0]->TO_JSON != 0 },
+    neg      => sub { -$_[0]->TO_JSON },
+    '++'     => sub { $_[0] = $_[0] + 1 },
+    '--'     => sub { $_[0] = $_[0] - 1 },
+    fallback => 1;
 
 sub TO_JSON {
     my ($self) = @_;

@@ -13,20 +13,20 @@ use constant {    ## no critic (ProhibitConstantPragma)
 };
 
 sub TIEHASH {
-    my ( $class, @pairs ) = @_;
+    my ($class, @pairs) = @_;
     my $self = bless [ {}, [] ], $class;
-    $self->STORE( splice @pairs, 0, 2 ) while @pairs;
+    $self->STORE(splice @pairs, 0, 2) while @pairs;
     return $self;
 }
 
-sub FETCH  { my ( $self, $key ) = @_; return $self->[VALUES]{$key} }
-sub EXISTS { my ( $self, $key ) = @_; return exists $self->[VALUES]{$key} }
+sub FETCH  { my ($self, $key) = @_; return $self->[VALUES]{$key} }
+sub EXISTS { my ($self, $key) = @_; return exists $self->[VALUES]{$key} }
 sub SCALAR { my ($self) = @_; return scalar keys %{ $self->[VALUES] } }
-sub CLEAR  { my ($self) = @_; @{$self} = ( {}, [] ); return }
+sub CLEAR  { my ($self) = @_; @{$self} = ({}, []); return }
 
 sub STORE {
-    my ( $self, $key, $value ) = @_;
-    if ( !exists $self->[VALUES]{$key} ) {
+    my ($self, $key, $value) = @_;
+    if (!exists $self->[VALUES]{$key}) {
         push @{ $self->[KEYS] }, "$key";
         $self->[PLACES]{$key} = $#{ $self->[KEYS] } if $self->[PLACES];
     }
@@ -34,8 +34,8 @@ sub STORE {
 }
 
 sub DELETE {
-    my ( $self, $key ) = @_;
-    return undef if !exists $self->[VALUES]{$key};    ## no critic (ProhibitExplicitReturnUndef)
+    my ($self, $key) = @_;
+    return undef       if !exists $self->[VALUES]{$key};    ## no critic (ProhibitExplicitReturnUndef)
     $self->_close_gaps if !$self->[PLACES] || @{ $self->[KEYS] } > 2 * $self->SCALAR;
     $self->[KEYS][ delete $self->[PLACES]{$key} ] = undef;
     return delete $self->[VALUES]{$key};
@@ -52,8 +52,7 @@ sub FIRSTKEY {
 sub NEXTKEY {
     my ($self) = @_;
     my $key;
-    $key = $self->[KEYS][ $self->[CURSOR]++ ]
-      while !defined $key && ( $self->[CURSOR] // 0 ) < @{ $self->[KEYS] };
+    $key = $self->[KEYS][ $self->[CURSOR]++ ] while !defined $key && ($self->[CURSOR] // 0) < @{ $self->[KEYS] };
     return $key;
 }
 
@@ -61,7 +60,7 @@ sub NEXTKEY {
 sub _close_gaps {
     my ($self) = @_;
     my $keys = $self->[KEYS];
-    $self->[CURSOR] = grep {defined} @{$keys}[ 0 .. ( $self->[CURSOR] // 0 ) - 1 ];
+    $self->[CURSOR] = grep {defined} @{$keys}[ 0 .. ($self->[CURSOR] // 0) - 1 ];
     $self->[FIRST]  = 0;
     @{$keys} = grep {defined} @{$keys};
     $self->[PLACES] = { map { $keys->[$_] => $_ } 0 .. $#{$keys} };

@@ -17,15 +17,15 @@ my $MOST_LINKS = 40;
 
 sub to_handle {
     my ($thing) = @_;
-    my $handle = as_glob($thing) // croak 'expected a handle, but got ' . ( $thing // 'undef' );
-    return [ _printer( $handle, 'the handle' ), sub { } ] if tied *{$handle};
+    my $handle = as_glob($thing) // croak 'expected a handle, but got ' . ($thing // 'undef');
+    return [ _printer($handle, 'the handle'), sub { } ] if tied *{$handle};
 
     # A buffered write fails only when it is flushed.
     my $flush = sub {
         local $! = 0;
         IO::Handle::flush($handle) or croak "cannot write the handle: $!";
     };
-    return [ _printer( $handle, 'the handle' ), $flush ];
+    return [ _printer($handle, 'the handle'), $flush ];
 }
 
 # The text goes to a new file beside the old one, and takes its name once it is safely on disk.
@@ -38,7 +38,7 @@ sub to_file {
     croak "cannot write $path: $!"                       if !@old && $! != ENOENT;
     croak "cannot write $path: it is not a regular file" if @old  && !-f _;
 
-    my $draft  = JSON::XS::Draft->new( _folder_of($target), @old ? oct 600 : oct 666 ) // croak "cannot write $path: $!";
+    my $draft  = JSON::XS::Draft->new(_folder_of($target), @old ? oct 600 : oct 666) // croak "cannot write $path: $!";
     my $handle = $draft->handle;
     my $finish = sub {
         local $! = 0;
@@ -47,20 +47,20 @@ sub to_file {
 
             # Only root may give a file away, but anyone may keep a group of theirs.
             chown @old[ 4, 5 ], $handle or chown -1, $old[5], $handle;
-            chmod S_IMODE( $old[2] ), $handle or croak "cannot write $path: $!";
+            chmod S_IMODE($old[2]), $handle or croak "cannot write $path: $!";
         }
         $draft->save_as($target) or croak "cannot write $path: $!";
     };
-    return [ _printer( $handle, $path ), $finish ];
+    return [ _printer($handle, $path), $finish ];
 }
 
 sub _printer {
-    my ( $handle, $name ) = @_;
-    my $takes_characters = !tied *{$handle} && grep { $_ eq 'utf8' } PerlIO::get_layers( $handle, output => 1 );
+    my ($handle, $name) = @_;
+    my $takes_characters = !tied *{$handle} && grep { $_ eq 'utf8' } PerlIO::get_layers($handle, output => 1);
     return sub {
         my ($piece) = @_;
         utf8::decode($piece) if $takes_characters;
-        local ( $!, $\, $, ) = ( 0, undef, undef );
+        local ($!, $\, $,) = (0, undef, undef);
         no warnings qw(io utf8);
         print {$handle} $piece or croak "cannot write $name: $!";
     };
@@ -69,7 +69,7 @@ sub _printer {
 sub _follow_links {
     my ($path) = @_;
     my $target = $path;
-    for ( 0 .. $MOST_LINKS ) {
+    for (0 .. $MOST_LINKS) {
         my $link = readlink $target // return $target;
 
         # The caller has chosen to write wherever this path leads.

@@ -11,27 +11,27 @@ use JSON::XS::Input  ();
 use Scalar::Util     qw(blessed tainted);
 
 sub _prepare {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from Rust
-    my ( $is_octets, $input, @options ) = @_;
+    my ($is_octets, $input, @options) = @_;
     croak 'reader takes its options as pairs' if @options % 2;
     my %options = @options;
     croak "option 'at' needs a JSON pointer" if exists $options{at} && !defined $options{at};
-    my ( $pointer, $is_lines ) = delete @options{qw(at lines)};
+    my ($pointer, $is_lines) = delete @options{qw(at lines)};
     croak "unknown option '$_'" for sort keys %options;
     croak "options 'at' and 'lines' cannot be combined" if defined $pointer && $is_lines;
 
-    my ( $source, $path, $is_tainted ) = ( undef, undef, ${^TAINT} );
-    if ( my $glob = as_glob($input) ) {
+    my ($source, $path, $is_tainted) = (undef, undef, ${^TAINT});
+    if (my $glob = as_glob($input)) {
         $source = JSON::XS::Input::from_glob($glob);
     }
-    elsif ( ref $input eq 'SCALAR' || ref $input eq 'LVALUE' ) {
+    elsif (ref $input eq 'SCALAR' || ref $input eq 'LVALUE') {
         my $text = ${$input};
-        ( $source, $is_tainted ) = ( JSON::XS::Input::from_text( $text, $is_octets ), tainted($text) );
+        ($source, $is_tainted) = (JSON::XS::Input::from_text($text, $is_octets), tainted($text));
     }
-    elsif ( blessed $input && $input->can('read') && !overload::Method( $input, q{""} ) ) {
-        $source = JSON::XS::Input::from_object( $input, 'read' );
+    elsif (blessed $input && $input->can('read') && !overload::Method($input, q{""})) {
+        $source = JSON::XS::Input::from_object($input, 'read');
     }
     else {
-        $source = JSON::XS::Input::from_path( $path = as_path($input) );
+        $source = JSON::XS::Input::from_path($path = as_path($input));
     }
     return [ $source, $path, $pointer, $is_lines, $is_tainted ];
 }

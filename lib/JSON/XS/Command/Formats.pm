@@ -15,7 +15,7 @@ my %JSON_ENCODING = (
 );
 
 my %FORMAT = (
-    'none'   => { decode => sub { undef }, encode => sub { q{} } },
+    'none'   => { decode => sub {undef},   encode => sub {q{}} },
     'string' => { decode => sub { $_[0] }, encode => sub { $_[0] // q{} } },
     'eval'   => { decode => \&JSON::XS::Command::Code::value_of },
     'cbor'   => {

@@ -92,7 +92,7 @@ sub _mark_encoding {
         $self->_append(\$head, $HEAD_BYTES - length $head) or last;
     }
 
-    my ($marked)   = grep { index($head, $_->{mark}) == 0 } @ENCODINGS;
+    my ($marked)   = grep            { index($head, $_->{mark}) == 0 } @ENCODINGS;
     my ($encoding) = $marked // grep { $head =~ $_->{unmarked} } @ENCODINGS;
     $self->{head} = $encoding && !$marked ? $encoding->{mark} . $head : $head;
 

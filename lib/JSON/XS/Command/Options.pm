@@ -64,7 +64,7 @@ sub _check_values {
     my ($indent, $pointer) = @{$options}{qw(indent pointer)};
 
     die "--indent takes a number from 0 to $MAX_INDENT\n" if defined $indent && ($indent < 0 || $indent > $MAX_INDENT);
-    return if !defined $pointer;
+    return                                                if !defined $pointer;
 
     # Under PERL_UNICODE=A perl has decoded the argument already.
     utf8::decode($options->{pointer}) if !utf8::is_utf8($pointer);

@@ -47,12 +47,16 @@ sub _json_writer {
     $coder->indent_length($options->{indent}) if defined $options->{indent};
     $coder->canonical                         if ($is_pretty || $options->{lines}) && !$options->{keep_order};
 
-    return sub { put(_transcode($encoding, $coder->encode($_[0]) . $end)) } if $encoding ne 'UTF-8';
+    return sub { put(_transcode($encoding, $coder->encode($_[0]) . $end)) }
+        if $encoding ne 'UTF-8';
     $coder->utf8;
-    return sub { put($coder->encode($_[0]) . $end) } if !$options->{verbatim} || $options->{lines};
+    return sub { put($coder->encode($_[0]) . $end) }
+        if !$options->{verbatim} || $options->{lines};
 
     # What was just decoded always encodes, so no half of a text can go out.
-    return sub { eval { $coder->encode_to(\*STDOUT, $_[0]) } ? put($end) : _give_up() };
+    return sub {
+        eval { $coder->encode_to(\*STDOUT, $_[0]) } ? put($end) : _give_up();
+    };
 }
 
 # Encode would replace noncharacters and surrogates, so they go as escapes.

@@ -14,8 +14,8 @@ use Bench::Table qw(geometric_mean summary_row);
 
 our @EXPORT_OK = qw(chart);
 
-my ($INK, $ORANGE, $BLUE) = ('#78818c', '#e0620d', '#2f81f7');
-my ($LABEL_WIDTH, $PLOT_WIDTH, $VALUE_WIDTH) = (155, 270, 75);
+my ($INK,         $ORANGE,     $BLUE)        = ('#78818c', '#e0620d', '#2f81f7');
+my ($LABEL_WIDTH, $PLOT_WIDTH, $VALUE_WIDTH) = (155,       270,       75);
 my ($TOP, $ROW_HEIGHT) = (72, 22);
 
 my %MARK = (
@@ -75,7 +75,12 @@ sub _panel {
         my ($y, $speeds) = (_y($row), $point->{speeds});
         push @parts, _line($ORANGE, 2, $x_of->(1), $y, $x_of->($speeds->{ours}), $y),
             map({ _mark($_, $x_of->($speeds->{$_}), $y) } grep { $speeds->{$_} } qw(peer floor ours)),
-            _text($origin + $PLOT_WIDTH + 10, $y, sprintf('%.1fx', $speeds->{ours}), qq{fill="$ORANGE" font-weight="bold"});
+            _text(
+            $origin + $PLOT_WIDTH + 10,
+            $y,
+            sprintf('%.1fx', $speeds->{ours}),
+            qq{fill="$ORANGE" font-weight="bold"}
+            );
     }
     return @parts;
 }
@@ -87,12 +92,14 @@ sub _labels {
 }
 
 sub _legend {
-    my @entries = ([ ours => 0, 'this module' ], [ peer => 115, 'fastest other module' ], [ floor => 290, "perl's floor" ]);
-    return map { (_mark($_->[0], $LABEL_WIDTH + $_->[1], 14), _text($LABEL_WIDTH + $_->[1] + 12, 14, $_->[2])) } @entries;
+    my @entries =
+        ([ ours => 0, 'this module' ], [ peer => 115, 'fastest other module' ], [ floor => 290, "perl's floor" ]);
+    return
+        map { (_mark($_->[0], $LABEL_WIDTH + $_->[1], 14), _text($LABEL_WIDTH + $_->[1] + 12, 14, $_->[2])) } @entries;
 }
 
 sub chart {
-    my @tables = @_;
+    my @tables  = @_;
     my @labels  = map { $_->{label} } _points($tables[0]);
     my @origins = map { $LABEL_WIDTH + $_ * ($PLOT_WIDTH + $VALUE_WIDTH) } 0 .. @tables;
     my ($width, $height) = ($origins[-1], _y(@labels + 2));

@@ -49,7 +49,7 @@ sub _texts_in {
 }
 
 sub _repeat {
-    my ($bytes, $layout, @files) = @_;
+    my ($bytes,  $layout,    @files)  = @_;
     my ($opener, $separator, $closer) = @{$layout};
     my $block = join $separator, map { _texts_in($_) } @files;
     my $file  = File::Temp->new(DIR => $FOLDER);

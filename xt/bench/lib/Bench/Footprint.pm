@@ -76,8 +76,8 @@ sub load {
     );
     my $wall_clock = sub { clock_gettime(CLOCK_MONOTONIC) };
     my @commands   = ([$^X], map { [ Bench::Entrants::perl_of($_), "-M$_->{module}" ] } @field);
-    my ($bare, @times)
-        = best_of(4 * $bench->{rounds}, map { _timer($wall_clock, File::Spec->devnull, @{$_}, '-e1') } @commands);
+    my ($bare, @times) =
+        best_of(4 * $bench->{rounds}, map { _timer($wall_clock, File::Spec->devnull, @{$_}, '-e1') } @commands);
     my @labels = map { $_->{name} } @field;
     return _times_table('Loading the module, beyond starting perl', \@labels, map { $_ - $bare } @times);
 }
@@ -103,9 +103,13 @@ sub large {
     my ($bench) = @_;
     my $logs    = document('logs.ndjson');
     my @cases   = (
-        { label => 'reader over a 1 GB array',       task => 'read_array', make => sub { as_array(1000 * $MB, $logs) } },
-        { label => 'reader over 1 GB of JSON Lines', task => 'read_lines', make => sub { as_lines(1000 * $MB, $logs) } },
-        { label => 'encode_to of a 200 MB text',     task => 'encode_to',  make => sub {$logs} },
+        { label => 'reader over a 1 GB array', task => 'read_array', make => sub { as_array(1000 * $MB, $logs) } },
+        {
+            label => 'reader over 1 GB of JSON Lines',
+            task  => 'read_lines',
+            make  => sub { as_lines(1000 * $MB, $logs) }
+        },
+        { label => 'encode_to of a 200 MB text', task => 'encode_to', make => sub {$logs} },
     );
     my @rows;
     for my $case (chosen($bench, @cases)) {

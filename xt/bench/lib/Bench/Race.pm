@@ -77,7 +77,7 @@ sub best_times {
 
 # In bytes: the peak resident size, and how much of it the task added.
 sub memory_of {
-    my (%job)  = @_;
+    my (%job) = @_;
     my $worker = _start({ %job, memory => 1 });
     _stop($worker);
     my ($peak, $growth) = split q{ }, $worker->{greeting};

@@ -68,9 +68,10 @@ sub _schema {
     return {
         type        => _pick(qw(string string integer boolean)),
         description => _sentence(),
-        rand() < 0.3 ? (nullable => _boolean())                   : (),
+        rand() < 0.3 ? (nullable => _boolean())                  : (),
         rand() < 0.2 ? (enum     => [ _several(2, 6, \&_word) ]) : (),
-    } if $depth <= 0 || $depth == 1 && rand() < 0.8;
+        }
+        if $depth <= 0 || $depth == 1 && rand() < 0.8;
 
     my %properties = _several(2, 9, sub { (_name() => _schema($depth - 1)) });
     return { type => 'object', properties => \%properties, required => [ (sort keys %properties)[0] ] };
@@ -133,7 +134,9 @@ sub posts {
 
 # JSON text, since Perl's own numbers cannot hold these.
 sub big_number_text {
-    my $entry = sub { sprintf '{"id":1%s,"amount":1%s.%s1}', map { _spelled($_, 0 .. 9) } 24, 12, 10 };
+    my $entry = sub {
+        sprintf '{"id":1%s,"amount":1%s.%s1}', map { _spelled($_, 0 .. 9) } 24, 12, 10;
+    };
     return '[' . join(q{,}, _several(300, 300, $entry)) . ']';
 }
 

@@ -34,7 +34,8 @@ sub _cases {
 
 sub _generated_cases {
     my ($bench, @rows) = @_;
-    my @cases = chosen($bench, map { { label => $_->[0], task => $_->[1], file => $_->[2], options => $_->[3] } } @rows);
+    my @cases =
+        chosen($bench, map { { label => $_->[0], task => $_->[1], file => $_->[2], options => $_->[3] } } @rows);
     $_->{file} &&= document($_->{file}) for @cases;
     return @cases;
 }
@@ -114,9 +115,9 @@ sub extra {
 }
 
 sub options {
-    my ($bench) = @_;
+    my ($bench)  = @_;
     my ($cpanel) = $bench->{entrants}->peer('Cpanel::JSON::XS') or return;
-    my @cases = _generated_cases(
+    my @cases    = _generated_cases(
         $bench,
         [ 'encode, indent_length',               encode => 'api.json',        'pretty,indent_length=2' ],
         [ 'encode, escape_slash',                encode => 'logs.ndjson',     'escape_slash' ],
@@ -131,24 +132,25 @@ sub options {
 sub order {
     my ($bench) = @_;
     my @field = (_ours_as($bench, 'default'), map { _ours_as($bench, $_, options => $_) } qw(preserve_order lossless));
-    return map { _race($bench, "\u$_ with order kept", \@field, _cases($_, undef, @{ $bench->{files} })) }
+    return
+        map { _race($bench, "\u$_ with order kept", \@field, _cases($_, undef, @{ $bench->{files} })) }
         qw(decode encode);
 }
 
 sub pointer {
     my ($bench) = @_;
-    my @field = (
-        $bench->{entrants}->reference,
-        map { _ours_as($bench, $_, task => $_) } qw(decode_at_pointer assert_valid)
-    );
+    my @field =
+        ($bench->{entrants}->reference, map { _ours_as($bench, $_, task => $_) } qw(decode_at_pointer assert_valid));
     my @cases = _cases('decode', undef, grep { -s $_ > 100_000 } @{ $bench->{files} });
     return _race($bench, 'One field, or none, against a full decode', \@field, @cases);
 }
 
 sub reader {
     my ($bench) = @_;
-    my @field = (_ours_as($bench, 'decode', task => 'decode_records'),
-        map { _ours_as($bench, $_, task => "read_$_") } qw(lines texts array));
+    my @field = (
+        _ours_as($bench, 'decode', task => 'decode_records'),
+        map { _ours_as($bench, $_, task => "read_$_") } qw(lines texts array)
+    );
     my @cases = _cases('decode', undef, _json_lines($bench), document('logs.ndjson'));
     $_->{for}{array}{file} = as_array(0, $_->{file}) for @cases;
     return _race($bench, 'The reader on a file, against our decode from memory', \@field, @cases);

@@ -21,7 +21,7 @@ use List::Util qw(max);
 our @EXPORT_OK = qw(prepare);
 
 my $CHUNK_BYTES   = 64 * 1024;
-my $VISIBLE_BYTES = 500_000;        # of text: less is lost in the granularity of the resident size
+my $VISIBLE_BYTES = 500_000;       # of text: less is lost in the granularity of the resident size
 my $LARGE_BYTES   = 200_000_000;
 
 my %TASK = (
@@ -46,7 +46,7 @@ my %TASK = (
 );
 
 sub prepare {
-    my (%job)  = @_;
+    my (%job) = @_;
     my $module = $job{module} // 'JSON::XS';
     require($module =~ s{::}{/}gr . '.pm');
     return _parse_json($job{file}) if $module eq 'JSON::Parse';
@@ -102,7 +102,9 @@ sub _parse_json {
 sub _decode_and_keep {
     my ($coder, $file) = @_;
     my $copies = max 1, int($VISIBLE_BYTES / -s $file);
-    my $run    = sub { map { $coder->decode($_) } @_ };
+    my $run    = sub {
+        map { $coder->decode($_) } @_;
+    };
     return { inputs => [ map { _texts($file) } 1 .. $copies ], copies => $copies, run => $run };
 }
 
