@@ -77,7 +77,7 @@ sub compare {
     return;
 }
 
-is(version_of('ours'),      '4.50', 'one side is this module');
+is(version_of('ours'),      '4.60', 'one side is this module');
 is(version_of('reference'), '4.04', 'the other is the reference');
 
 for my $kind (case_kinds()) {

@@ -15,7 +15,7 @@ use Module::CoreList;
 use Parse::CPAN::Meta;
 use Test::More;
 
-my $DIST = 'JSON-XS-4.50';
+my $DIST = 'JSON-XS-4.60';
 
 need_program($_) for qw(cargo cpanm git make perldoc tar);
 
@@ -50,7 +50,7 @@ subtest 'its contents' => sub {
         ok($validator->is_valid, "$name is valid") or diag($validator->errors);
 
         my $meta = CPAN::Meta->load_file("$work/$DIST/$name");
-        is_deeply([ $meta->name, $meta->version, $meta->licenses ], [qw(JSON-XS 4.50 perl_5)], '... names the release');
+        is_deeply([ $meta->name, $meta->version, $meta->licenses ], [qw(JSON-XS 4.60 perl_5)], '... names the release');
 
         my $prereqs = $meta->effective_prereqs;
         my @required =

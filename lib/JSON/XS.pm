@@ -7,7 +7,7 @@ use warnings;
 use Exporter ();
 use XSLoader ();
 
-our $VERSION   = '4.50';
+our $VERSION   = '4.60';
 our @ISA       = ('Exporter');                  ## no critic (ProhibitExplicitISA) - parent.pm would slow the loading
 our @EXPORT    = qw(encode_json decode_json);
 our @EXPORT_OK = qw(encode_json_file decode_json_file);
