@@ -10,7 +10,7 @@ mod error;
 mod incremental;
 mod methods;
 mod options;
-#[allow(unsafe_code)]
-mod perl;
 mod reader;
 mod runtime;
+
+use perl_api as perl;

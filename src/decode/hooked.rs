@@ -80,7 +80,7 @@ impl Hooked<'_> {
 
     #[inline(always)]
     fn object(&mut self, start: usize) -> Result<Owned, Fault> {
-        let (heap, count) = (self.values.heap, self.values.members.len() - start);
+        let (heap, count) = (self.values.heap, self.values.members.count() - start);
         self.open_objects -= 1;
         let mut hash = self.values.members.hash(heap, start);
         let filters = self.hooks.key_filters.as_ref();

@@ -85,7 +85,7 @@ impl Builder for Values<'_> {
 
     #[inline(always)]
     fn open(&mut self, container: Container) -> usize {
-        if container == Container::Object { self.members.len() } else { self.stack.len() }
+        if container == Container::Object { self.members.count() } else { self.stack.len() }
     }
 
     #[inline(always)]

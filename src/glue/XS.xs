@@ -12,23 +12,6 @@ typedef IO *InputHandle;
 
 #define JUMP_TO_EVAL 3
 
-static void start_context(pTHX_ jx_context *context)
-{
-    Zero(context, 1, jx_context);
-#ifdef MULTIPLICITY
-    context->perl = aTHX;
-#endif
-#ifdef JX_INTERNALS
-    context->free_heads = &PL_sv_root;
-    context->head_count = &PL_sv_count;
-    context->free_bodies = PL_body_roots;
-#endif
-    context->undef = &PL_sv_undef;
-    context->yes = &PL_sv_yes;
-    context->no = &PL_sv_no;
-    context->placeholder = &PL_sv_placeholder;
-}
-
 /* A new thread starts with its parent's context. CLONE replaces that while the parent still
  * lives, unless another module's CLONE has called us first. */
 static jx_context *own_context(pTHX)
@@ -37,7 +20,7 @@ static jx_context *own_context(pTHX)
 #ifdef MULTIPLICITY
     if (UNLIKELY(MY_CXT.perl != aTHX)) {
         MY_CXT_CLONE;
-        start_context(aTHX_ &MY_CXT);
+        jx_start_context(aTHX_ &MY_CXT);
         return &MY_CXT;
     }
 #endif
@@ -123,7 +106,7 @@ PROTOTYPES: DISABLE
 BOOT:
 {
     MY_CXT_INIT;
-    start_context(aTHX_ &MY_CXT);
+    jx_start_context(aTHX_ &MY_CXT);
     call_atexit(end_context, NULL);
     json_xs_define_methods(&MY_CXT);
 }

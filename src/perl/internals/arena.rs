@@ -2,8 +2,8 @@
 //! When a list is empty, the public API makes the value, and refills the list as it does.
 
 use super::key::Key;
-use crate::perl::Heap;
-use crate::perl::ffi::*;
+use crate::Heap;
+use crate::ffi::*;
 use std::alloc::{Layout, handle_alloc_error};
 use std::ffi::c_void;
 use std::mem::offset_of;

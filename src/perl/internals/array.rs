@@ -1,8 +1,8 @@
 //! Arrays, made at their exact size.
 
 use super::arena::allocate;
-use crate::perl::ffi::*;
-use crate::perl::{Heap, Owned};
+use crate::ffi::*;
+use crate::{Heap, Owned};
 
 /// From this length on, a copy would show in the peak memory.
 const LONG: usize = 4096;

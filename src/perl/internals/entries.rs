@@ -3,8 +3,8 @@
 use super::arena::HashEntry;
 use super::key::Key;
 use super::order::Sorter;
-use crate::perl::ffi::*;
-use crate::perl::{Heap, Owned, Str, Sv};
+use crate::ffi::*;
+use crate::{Heap, Owned, Str, Sv};
 use std::ptr::NonNull;
 
 unsafe extern "C" {

@@ -1,7 +1,7 @@
 //! Keys in perl's shared string table. Equal keys are one and the same.
 
-use crate::perl::ffi::*;
-use crate::perl::{Heap, Str};
+use crate::ffi::*;
+use crate::{Heap, Str};
 use std::ptr::NonNull;
 
 unsafe extern "C" {

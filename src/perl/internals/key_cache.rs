@@ -2,7 +2,7 @@
 
 use super::key::Key;
 use super::short::Short;
-use crate::perl::Heap;
+use crate::Heap;
 
 const LONGEST: usize = 31;
 const FEWEST_SLOTS: usize = 64;

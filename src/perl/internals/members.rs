@@ -2,8 +2,8 @@
 
 use super::arena::{HashEntry, allocate};
 use super::key_cache::KeyCache;
-use crate::perl::ffi::*;
-use crate::perl::{Heap, Owned};
+use crate::ffi::*;
+use crate::{Heap, Owned};
 
 /// A stack of the members of unfinished hashes. It is made of the very entries that they will
 /// have, so it costs no memory.
@@ -23,7 +23,7 @@ impl Default for Members {
 
 impl Members {
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.len
     }
 

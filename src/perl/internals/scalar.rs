@@ -1,8 +1,8 @@
 //! Scalars.
 
 use super::arena::allocate;
-use crate::perl::ffi::*;
-use crate::perl::{Heap, Owned, Str};
+use crate::ffi::*;
+use crate::{Heap, Owned, Str};
 
 /// Perl gives no string less, and a spare byte lets a copy share the buffer.
 #[inline(always)]
@@ -36,7 +36,7 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub(in crate::perl) fn signed(self, integer: Iv) -> Owned {
+    pub(crate) fn signed(self, integer: Iv) -> Owned {
         // SAFETY: an integer lives in its head.
         unsafe { self.bodyless(TYPE_IV | PUBLIC_IV | HAS_IV, BODY_IV, HeadValue { integer }) }
     }

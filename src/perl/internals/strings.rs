@@ -4,8 +4,8 @@
 use super::arena::allocate;
 use super::scalar::capacity_for;
 use super::short::Short;
-use crate::perl::ffi::IS_COPY_ON_WRITE;
-use crate::perl::{Heap, Owned, Perl};
+use crate::ffi::IS_COPY_ON_WRITE;
+use crate::{Heap, Owned, Perl};
 
 /// With its NUL and its count of sharers, it fills the smallest block that `malloc` has.
 const SHORT: usize = 22;

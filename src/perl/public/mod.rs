@@ -60,7 +60,7 @@ impl<'p> SharedStrings<'p> {
 pub struct Members(Vec<(Owned, Option<Owned>)>);
 
 impl Members {
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.0.len()
     }
 

@@ -1,8 +1,8 @@
 //! The walk's tight loop, which goes on for as long as the data is plain and the visitor willing.
 
 use super::{Frame, Shape, Source, Walk};
-use crate::perl::ffi::{ANY_MAGIC, Raw};
-use crate::perl::{Referent, Str, Sv};
+use crate::ffi::{ANY_MAGIC, Raw};
+use crate::{Referent, Str, Sv};
 
 /// Where a method says `None` or `false`, the skim ends and leaves that step to the caller.
 pub trait Visitor {

@@ -6,6 +6,23 @@
 #  include <pthread.h>
 #endif
 
+void jx_start_context(pTHX_ jx_context *context)
+{
+    Zero(context, 1, jx_context);
+#ifdef MULTIPLICITY
+    context->perl = aTHX;
+#endif
+#ifdef JX_INTERNALS
+    context->free_heads = &PL_sv_root;
+    context->head_count = &PL_sv_count;
+    context->free_bodies = PL_body_roots;
+#endif
+    context->undef = &PL_sv_undef;
+    context->yes = &PL_sv_yes;
+    context->no = &PL_sv_no;
+    context->placeholder = &PL_sv_placeholder;
+}
+
 void jx_mortalise(SV *value) { dTHX; sv_2mortal(value); }
 
 /* For a scalar without magic that refers to nothing. */

@@ -3,6 +3,8 @@
 //! Perl code can change or free any value, so whatever may run some takes `&mut Perl`, and every
 //! view of Perl's data borrows `&Perl`. To keep a value across such a call, hold an `Owned`.
 
+#![allow(unsafe_code)]
+
 mod attachment;
 mod call;
 mod class;

@@ -33,6 +33,8 @@ typedef struct {
 #  define dCONTEXT PERL_UNUSED_ARG(context)
 #endif
 
+void jx_start_context(pTHX_ jx_context *);
+
 enum { JX_NOTHING, JX_ONE, JX_LIST, JX_CROAK, JX_JUMP };
 
 int json_xs_run(jx_context *, size_t method, SV **arguments, size_t count, int want, SV **reply);
