@@ -53,8 +53,8 @@ pub fn decode_json_file(call: &mut Call) -> Result<Reply> {
 fn read_file(call: &mut Call, coder: Coder, path: Owned) -> Result<Reply> {
     let coder = coder.with_utf8();
     let limit = call.perl.heap().count(coder.options.max_size);
-    call.perl.require(c"JSON/XS/Input.pm")?;
-    let [text, path] = call_helper(call, c"JSON::XS::Input::slurp", &[path, limit])?;
+    call.perl.require(c"JSON/XS/IO/Input.pm")?;
+    let [text, path] = call_helper(call, c"JSON::XS::IO::Input::slurp", &[path, limit])?;
     let path = call.perl.utf8_of(path)?;
     decode_with(call, &coder, text, Origin::File(&path))
 }
@@ -62,8 +62,8 @@ fn read_file(call: &mut Call, coder: Coder, path: Owned) -> Result<Reply> {
 /// The Perl sub that opens a destination, and what to make of the code that it returns.
 type Sink = (&'static CStr, fn(Owned) -> Destination);
 
-const FILE: Sink = (c"JSON::XS::Output::to_file", Destination::File);
-const HANDLE: Sink = (c"JSON::XS::Output::to_handle", Destination::Handle);
+const FILE: Sink = (c"JSON::XS::IO::Output::to_file", Destination::File);
+const HANDLE: Sink = (c"JSON::XS::IO::Output::to_handle", Destination::Handle);
 
 pub fn encode_file(call: &mut Call) -> Result<Reply> {
     let coder = call.coder()?;
@@ -85,7 +85,7 @@ pub fn encode_to(call: &mut Call) -> Result<Reply> {
 /// The argument at `target` says where to, and the next one what.
 fn write(call: &mut Call, coder: Coder, (opener, destination): Sink, target: usize) -> Result<()> {
     let coder = coder.with_utf8();
-    call.perl.require(c"JSON/XS/Output.pm")?;
+    call.perl.require(c"JSON/XS/IO/Output.pm")?;
     let [sink, finish] = call_helper(call, opener, &[call.argument(target)])?;
     encode_with(call, &coder, call.argument(target + 1), destination(sink))?;
     call.perl.call(&finish, &[]).map(drop)

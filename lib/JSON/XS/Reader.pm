@@ -5,10 +5,10 @@ package JSON::XS::Reader;
 use strict;
 use warnings;
 
-use Carp             qw(croak);
-use JSON::XS::Handle qw(as_glob as_path);
-use JSON::XS::Input  ();
-use Scalar::Util     qw(blessed tainted);
+use Carp                 qw(croak);
+use JSON::XS::IO::Handle qw(as_glob as_path);
+use JSON::XS::IO::Input  ();
+use Scalar::Util         qw(blessed tainted);
 
 sub _prepare {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from Rust
     my ($is_octets, $input, @options) = @_;
@@ -21,17 +21,17 @@ sub _prepare {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from 
 
     my ($source, $path, $is_tainted) = (undef, undef, ${^TAINT});
     if (my $glob = as_glob($input)) {
-        $source = JSON::XS::Input::from_glob($glob);
+        $source = JSON::XS::IO::Input::from_glob($glob);
     }
     elsif (ref $input eq 'SCALAR' || ref $input eq 'LVALUE') {
         my $text = ${$input};
-        ($source, $is_tainted) = (JSON::XS::Input::from_text($text, $is_octets), tainted($text));
+        ($source, $is_tainted) = (JSON::XS::IO::Input::from_text($text, $is_octets), tainted($text));
     }
     elsif (blessed $input && $input->can('read') && !overload::Method($input, q{""})) {
-        $source = JSON::XS::Input::from_object($input, 'read');
+        $source = JSON::XS::IO::Input::from_object($input, 'read');
     }
     else {
-        $source = JSON::XS::Input::from_path($path = as_path($input));
+        $source = JSON::XS::IO::Input::from_path($path = as_path($input));
     }
     return [ $source, $path, $pointer, $is_lines, $is_tainted ];
 }

@@ -1,4 +1,4 @@
-package JSON::XS::Input;
+package JSON::XS::IO::Input;
 
 # Gets bytes from files, handles and texts. A source is a sub that returns the next ones as UTF-8,
 # or the empty string at the end.
@@ -6,9 +6,9 @@ package JSON::XS::Input;
 use strict;
 use warnings;
 
-use Carp             qw(croak);
-use Errno            qw(EINTR);
-use JSON::XS::Handle qw(as_path);
+use Carp                 qw(croak);
+use Errno                qw(EINTR);
+use JSON::XS::IO::Handle qw(as_path);
 
 our @CARP_NOT = qw(JSON::XS::Reader);
 

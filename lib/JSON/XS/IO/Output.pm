@@ -1,4 +1,4 @@
-package JSON::XS::Output;
+package JSON::XS::IO::Output;
 
 # Takes a text to a handle or a file. Each opener returns two subs: one takes a piece of UTF-8,
 # and the other is called after the last piece.
@@ -6,12 +6,12 @@ package JSON::XS::Output;
 use strict;
 use warnings;
 
-use Carp             qw(croak);
-use Errno            qw(ELOOP ENOENT);
-use Fcntl            qw(S_IMODE);
-use IO::Handle       ();
-use JSON::XS::Draft  ();
-use JSON::XS::Handle qw(as_glob as_path);
+use Carp                 qw(croak);
+use Errno                qw(ELOOP ENOENT);
+use Fcntl                qw(S_IMODE);
+use IO::Handle           ();
+use JSON::XS::IO::Draft  ();
+use JSON::XS::IO::Handle qw(as_glob as_path);
 
 my $MOST_LINKS = 40;
 
@@ -38,7 +38,8 @@ sub to_file {
     croak "cannot write $path: $!"                       if !@old && $! != ENOENT;
     croak "cannot write $path: it is not a regular file" if @old  && !-f _;
 
-    my $draft  = JSON::XS::Draft->new(_folder_of($target), @old ? oct 600 : oct 666) // croak "cannot write $path: $!";
+    my $draft = JSON::XS::IO::Draft->new(_folder_of($target), @old ? oct 600 : oct 666)
+        // croak "cannot write $path: $!";
     my $handle = $draft->handle;
     my $finish = sub {
         local $! = 0;

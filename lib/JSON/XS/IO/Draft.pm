@@ -1,4 +1,4 @@
-package JSON::XS::Draft;
+package JSON::XS::IO::Draft;
 
 # A new file that removes itself unless it is saved. A method that fails returns false and sets $!.
 

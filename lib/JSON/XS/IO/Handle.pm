@@ -1,6 +1,6 @@
-package JSON::XS::Handle;
+package JSON::XS::IO::Handle;
 
-# Tells paths from handles, for JSON::XS::Input and JSON::XS::Output.
+# Tells paths from handles, for JSON::XS::IO::Input and JSON::XS::IO::Output.
 
 use strict;
 use warnings;
@@ -12,7 +12,7 @@ use Scalar::Util qw(blessed reftype);
 our @EXPORT_OK = qw(as_glob as_path);
 
 # Errors are the fault of whoever called JSON::XS, from any of these.
-our @CARP_NOT = qw(JSON::XS::Input JSON::XS::Output JSON::XS::Reader);
+our @CARP_NOT = qw(JSON::XS::IO::Input JSON::XS::IO::Output JSON::XS::Reader);
 
 # A reference to the glob behind a handle, or undef for anything else.
 sub as_glob {
