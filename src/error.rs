@@ -2,7 +2,7 @@
 
 use crate::options::{Flags, Options};
 use crate::perl::{Failure, Perl, Result, Str};
-use json_core::error::{Cause, Error};
+use json_core::error::{Error, Stop};
 use json_core::place::Place;
 use json_core::pointer::Pointer;
 
@@ -15,7 +15,7 @@ pub enum Fault {
 
 pub struct TextFault {
     message: String,
-    pub error: Error,
+    pub stop: Stop,
     /// JSON::XS words some errors without their offset.
     shows_offset: bool,
 }
@@ -29,19 +29,19 @@ impl From<Failure> for Fault {
 impl From<Error> for Fault {
     #[cold]
     fn from(error: Error) -> Self {
-        Self::new(error.cause.message(), error, true)
+        Self::new(error.cause.message(), error.into(), true)
     }
 }
 
 impl Fault {
     #[cold]
-    pub fn new(message: impl Into<String>, error: Error, shows_offset: bool) -> Self {
-        Self::Text(Box::new(TextFault { message: message.into(), error, shows_offset }))
+    pub fn new(message: impl Into<String>, stop: Stop, shows_offset: bool) -> Self {
+        Self::Text(Box::new(TextFault { message: message.into(), stop, shows_offset }))
     }
 
     /// One that is ours rather than the parser's, and concerns the text as a whole.
     pub fn general(message: impl Into<String>) -> Self {
-        Self::new(message, Cause::Interrupted.at(0), false)
+        Self::new(message, Stop::Refused { reason: (), offset: 0 }, false)
     }
 
     pub fn too_large(size: usize, options: &Options) -> Self {
@@ -64,9 +64,9 @@ impl Fault {
 
     /// Finds the place while the text is at hand.
     #[cold]
-    pub fn locate(self, place_of: impl FnOnce(Error) -> Place) -> Located {
+    pub fn locate(self, place_of: impl FnOnce(Stop) -> Place) -> Located {
         match self {
-            Self::Text(fault) => Located::Text(Box::new((place_of(fault.error), *fault))),
+            Self::Text(fault) => Located::Text(Box::new((place_of(fault.stop), *fault))),
             Self::Perl(failure) => Located::Perl(failure),
         }
     }

@@ -9,7 +9,7 @@ use crate::error::{Fault, Located, Origin};
 use crate::options::Flags;
 use crate::perl::{Owned, Payload, Perl, PrivateString, Result, Str};
 use crate::runtime::Runtime;
-use json_core::encoding::{Encoding, Transcoder, UTF8_MARK};
+use json_core::encoding::{Encoding, Mark, Transcoder};
 use json_core::error::Cause;
 use json_core::parse::Grammar;
 use json_core::split::{Split, Splitter};
@@ -188,12 +188,11 @@ impl<'a> Session<'a> {
     /// Settles the stream's encoding, if its first bytes are enough for that.
     fn remove_mark(&mut self, buffer: &Owned) {
         let start = bytes_of(self.perl, buffer);
-        if start.is_empty() || self.is_octets() && Encoding::is_undecided(start) {
-            return;
-        }
-        let may_have_mark = self.is_octets() || start.starts_with(UTF8_MARK);
-        let (encoding, mark_length) =
-            if may_have_mark { Encoding::of(start) } else { (Encoding::Utf8, 0) };
+        let mark = match self.is_octets() {
+            true => Mark::of_stream(start),
+            false => (!start.is_empty()).then(|| Mark::of_characters(start)),
+        };
+        let Some(Mark { encoding, length: mark_length }) = mark else { return };
         self.state.transcoder.set(Some(Transcoder::new(encoding)));
         if mark_length > 0 {
             let rest = start[mark_length..].to_vec();

@@ -105,7 +105,7 @@ impl Reader {
         &self,
         perl: &mut Perl,
         runtime: &Runtime,
-        job: impl FnOnce(&mut Stream, &mut Feed) -> std::result::Result<T, stream::Fault<Fault>>,
+        job: impl FnOnce(&mut Stream, &mut Feed) -> std::result::Result<T, stream::StreamError<Fault>>,
     ) -> Result<T> {
         let mut stream = self.stream(perl)?;
         let hooks = Hooks::of(perl, &self.coder, self.state.is_tainted)?;
@@ -116,20 +116,25 @@ impl Reader {
     }
 
     #[cold]
-    fn raise(&self, perl: &mut Perl, stream: &mut Stream, fault: stream::Fault<Fault>) -> Failure {
+    fn raise(
+        &self,
+        perl: &mut Perl,
+        stream: &mut Stream,
+        fault: stream::StreamError<Fault>,
+    ) -> Failure {
         let State { options, path, pointer, .. } = &*self.state;
         let fault = match fault {
-            stream::Fault::Syntax(error) => error.into(),
-            stream::Fault::TooLarge(size) => Fault::too_large(size, options),
-            stream::Fault::NotFound => Fault::of_pointer(pointer, "finds nothing"),
-            stream::Fault::NotAContainer => {
+            stream::StreamError::Syntax(error) => error.into(),
+            stream::StreamError::TooLarge(size) => Fault::too_large(size, options),
+            stream::StreamError::NotFound => Fault::of_pointer(pointer, "finds nothing"),
+            stream::StreamError::NotAContainer => {
                 Fault::of_pointer(pointer, "does not point to an array or object")
             }
-            stream::Fault::Replaced => Fault::of_pointer(
+            stream::StreamError::Replaced => Fault::of_pointer(
                 pointer,
                 "is ambiguous, as a duplicate key replaces what was read",
             ),
-            stream::Fault::Source(fault) => fault,
+            stream::StreamError::Source(fault) => fault,
         };
         let origin = path.as_deref().map_or(Origin::Handle, Origin::File);
         fault.locate(|error| stream.place(error)).raise(perl, options, origin)
@@ -163,7 +168,7 @@ impl Source for Feed<'_> {
         &mut self,
         text: &[u8],
         depth: usize,
-    ) -> std::result::Result<(Owned, usize), stream::Fault<Fault>> {
+    ) -> std::result::Result<(Owned, usize), stream::StreamError<Fault>> {
         let access = match self.hooks {
             Some(hooks) => Access::Hooked(self.perl, hooks),
             None => Access::Plain(self.perl),
@@ -173,6 +178,6 @@ impl Source for Feed<'_> {
             0 => decoder.prefix(text, &self.grammar),
             _ => decoder.value(text, &self.grammar, 0, depth),
         };
-        decoded.map_err(stream::Fault::Source)
+        decoded.map_err(stream::StreamError::Source)
     }
 }

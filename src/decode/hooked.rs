@@ -1,13 +1,14 @@
 //! The builder for a coder with `Hooks`: it adds them to `Values`, and may run Perl code.
 
 use super::hooks::Hooks;
-use super::values::Values;
+use super::values::{KeyTooLong, Values};
 use crate::error::Fault;
 use crate::options::Flags;
 use crate::perl::{Class, Owned, Perl, Referent, Returned, Str};
-use json_core::error::Cause;
-use json_core::parse::{Builder, Container, Interrupt, Number, Text};
+use json_core::error::{Cause, Stop};
+use json_core::parse::{Builder, Container, Layer, Number, Text};
 use std::collections::HashSet;
+use std::ops::Range;
 
 /// Perl frees ordered hashes within each other on the C stack, so no more may go in one piece.
 const TIES_FREED_AT_ONCE: usize = 32;
@@ -17,23 +18,24 @@ pub struct Hooked<'a> {
     pub hooks: &'a Hooks,
     pub values: Values<'a>,
     pub open_objects: usize,
-    /// Why the parser was interrupted.
-    pub fault: Option<Fault>,
 }
 
 /// A fault at the parser's offset, which is filled in later.
 fn refusal(message: &str, shows_offset: bool) -> Fault {
-    Fault::new(message, Cause::Interrupted.at(0), shows_offset)
+    Fault::new(message, Stop::Refused { reason: (), offset: 0 }, shows_offset)
+}
+
+impl From<KeyTooLong> for Fault {
+    fn from(_: KeyTooLong) -> Self {
+        refusal("hash key is too long for perl", true)
+    }
 }
 
 impl Hooked<'_> {
     #[inline(always)]
-    fn push(&mut self, value: Result<Owned, Fault>) -> Result<(), Interrupt> {
-        match value {
-            Ok(value) => self.values.finish(value),
-            Err(fault) => self.fault = Some(fault),
-        }
-        if self.fault.is_some() { Err(Interrupt) } else { Ok(()) }
+    fn push(&mut self, value: Result<Owned, Fault>) -> Result<(), Fault> {
+        self.values.finish(value?);
+        Ok(())
     }
 
     #[inline(always)]
@@ -188,56 +190,57 @@ fn prints_back(number: &Number) -> bool {
         && !unsigned.iter().any(u8::is_ascii_alphabetic)
 }
 
-impl Builder for Hooked<'_> {
-    fn null(&mut self) {
-        self.values.null();
+impl<'a> Layer for Hooked<'a> {
+    type Inner = Values<'a>;
+    type Refusal = Fault;
+
+    #[inline(always)]
+    fn inner(&mut self) -> &mut Values<'a> {
+        &mut self.values
     }
 
-    fn boolean(&mut self, value: bool) {
+    fn boolean(&mut self, value: bool) -> Result<(), Fault> {
         match &self.hooks.booleans[usize::from(value)] {
             Some(own) => self.values.finish(self.values.heap.copy(own.get(self.perl))),
-            None => self.values.boolean(value),
+            None => self.values.boolean(value)?,
         }
+        Ok(())
     }
 
     #[inline(always)]
-    fn number(&mut self, number: Number) -> Result<(), Interrupt> {
+    fn number(&mut self, number: Number) -> Result<(), Fault> {
         let value = self.any_number(number);
         self.push(value)
     }
 
     #[inline(always)]
-    fn string(&mut self, text: Text) {
+    fn string(&mut self, text: Text) -> Result<(), Fault> {
         let (heap, text) =
             (self.values.heap, Str { bytes: text.bytes(), is_utf8: text.has_non_ascii });
         let is_tight = self.hooks.options.has(Flags::SHRINK);
         let string = if is_tight { heap.tight_string(text) } else { heap.string(text) };
         self.values.finish(self.tainted_like_the_text(string));
+        Ok(())
     }
 
     #[inline(always)]
-    fn key(&mut self, text: Text) -> Result<(), Interrupt> {
+    fn key(&mut self, text: Text, span: Range<usize>) -> Result<(), Fault> {
         if self.hooks.order_class.is_some() {
-            self.values.string(text);
-            self.values.member(Container::Array);
+            self.values.string(text)?;
+            self.values.member(Container::Array)?;
         }
-        self.values.key(text)
+        Ok(self.values.key(text, span)?)
     }
 
     #[inline(always)]
-    fn open(&mut self, container: Container) -> usize {
+    fn open(&mut self, container: Container) -> Result<usize, Fault> {
         self.open_objects += usize::from(container == Container::Object);
-        self.values.open(container)
+        Ok(self.values.open(container)?)
     }
 
-    #[inline(always)]
-    fn member(&mut self, container: Container) {
-        self.values.member(container);
-    }
-
-    fn close(&mut self, container: Container, start: usize) -> Result<(), Interrupt> {
+    fn close(&mut self, container: Container, start: usize) -> Result<(), Fault> {
         let value = match container {
-            Container::Array => return self.values.close(container, start),
+            Container::Array => return Ok(self.values.close(container, start)?),
             Container::Object => self.object(start),
             Container::Tag => self.thaw(),
         };

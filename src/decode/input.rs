@@ -3,11 +3,11 @@
 use crate::error::{Fault, Located};
 use crate::options::{Flags, Options};
 use crate::perl::Str;
-use json_core::encoding::{Encoding, Transcoder, UTF8_MARK};
-use json_core::error::{Cause, Error};
+use json_core::encoding::{Encoding, Mark};
+use json_core::error::{Cause, Stop};
 use json_core::parse::Grammar;
 use json_core::place::{Place, Position};
-use json_core::pointer::Trail;
+use json_core::pointer::PathTracker;
 use json_core::utf8;
 use std::borrow::Cow;
 
@@ -40,7 +40,7 @@ impl<'a> Input<'a> {
     /// Makes an input of `string` as the options read it.
     #[inline(always)]
     pub fn adapt(&mut self, string: Str<'a>, options: &Options) -> Result<(), Located> {
-        let may_have_mark = !matches!(string.bytes.first(), Some(1..0xEF));
+        let may_have_mark = Mark::is_possible(string.bytes);
         if string.bytes.len() > options.size_limit() {
             return Err(self.locate(Fault::too_large(string.bytes.len(), options)));
         }
@@ -50,8 +50,9 @@ impl<'a> Input<'a> {
             (false, false) => self.grammar.latin1 = true,
             (false, true) => {
                 self.units = Units::Characters;
-                if let Some(unmarked) = string.bytes.strip_prefix(UTF8_MARK) {
-                    (self.text, self.mark_length) = (unmarked.into(), 1);
+                let mark = Mark::of_characters(string.bytes);
+                if mark.length > 0 {
+                    (self.text, self.mark_length) = (string.bytes[mark.length..].into(), 1);
                 }
             }
         }
@@ -61,13 +62,9 @@ impl<'a> Input<'a> {
     #[inline(never)]
     fn read_octets(&mut self, string: Str<'a>) -> Result<(), Located> {
         let octets = octets(string, self.grammar)?;
-        let (encoding, mark_length) = Encoding::of(&octets);
-        (self.units, self.mark_length) = (Units::Bytes(encoding), mark_length);
-        self.text = match (encoding, octets) {
-            (Encoding::Utf8, Cow::Borrowed(octets)) => octets[mark_length..].into(),
-            (_, octets) if mark_length == 0 => octets,
-            (_, octets) => Transcoder::convert(encoding, &octets[mark_length..]).into(),
-        };
+        let mark = Mark::of_octets(&octets);
+        (self.units, self.mark_length) = (Units::Bytes(mark.encoding), mark.length);
+        self.text = mark.contents(octets);
         Ok(())
     }
 
@@ -83,20 +80,20 @@ impl<'a> Input<'a> {
 
     #[cold]
     pub fn locate(&self, fault: Fault) -> Located {
-        fault.locate(|error| self.place(error))
+        fault.locate(|stop| self.place(stop))
     }
 
-    fn place(&self, error: Error) -> Place {
-        let pointer = Trail::to_fault(&self.text, error, &self.grammar, 0);
+    fn place(&self, stop: Stop) -> Place {
+        let pointer = PathTracker::pointer_to(stop, &self.text, &self.grammar, 0);
         let (text, at) = if self.grammar.latin1 {
-            let before = utf8::from_latin1(&self.text[..error.offset]);
-            let after = &self.text[error.offset..self.text.len().min(error.offset + 100)];
+            let before = utf8::from_latin1(&self.text[..stop.offset()]);
+            let after = &self.text[stop.offset()..self.text.len().min(stop.offset() + 100)];
             (Cow::from([&before[..], &utf8::from_latin1(after)].concat()), before.len())
         } else {
-            (Cow::from(&*self.text), error.offset)
+            (Cow::from(&*self.text), stop.offset())
         };
         let position = Position::default().after(&text[..at]);
-        Place::new(&text, at, self.original_offset(error.offset), position, pointer)
+        Place::new(&text, at, self.original_offset(stop.offset()), position, pointer)
     }
 }
 
@@ -109,7 +106,7 @@ pub fn octets(string: Str<'_>, grammar: Grammar) -> Result<Cow<'_, [u8]>, Locate
     utf8::to_latin1(string.bytes).map(Cow::from).map_err(|offset| {
         let fault = Fault::new(
             "Wide character in subroutine entry",
-            Cause::MalformedUtf8.at(offset),
+            Cause::MalformedUtf8.at(offset).into(),
             false,
         );
         Input::new(&string.bytes[..offset], grammar, Units::Characters).locate(fault)

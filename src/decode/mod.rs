@@ -14,7 +14,7 @@ use crate::options::{Flags, Options};
 use crate::perl::{self, Members, Owned, Perl, PrivateString, SharedStrings, StringTable};
 use crate::runtime::Runtime;
 use hooked::Hooked;
-use json_core::error::{Cause, Error};
+use json_core::error::{Error, Stop};
 use json_core::parse::{Builder, Grammar, Parser, State};
 use values::Values;
 
@@ -99,10 +99,17 @@ impl Decoder<'_> {
     }
 
     /// Checks a whole text, and tells only `builder` of it.
-    pub fn inspect(&self, input: &Input, builder: &mut impl Builder) -> Result<(), Fault> {
+    pub fn inspect(
+        &self,
+        input: &Input,
+        builder: &mut impl Builder<Refusal = std::convert::Infallible>,
+    ) -> Result<(), Fault> {
         let state = &mut self.runtime.decoding.lease().parser;
         let mut parser = Parser::new(&input.text, &input.grammar, state.start(0, 0));
-        let end = parser.value(builder).and_then(|end| parser.expect_end(end).map(|()| end));
+        let end = parser
+            .value(builder)
+            .map_err(Error::from)
+            .and_then(|end| parser.expect_end(end).map(|()| end));
         state.trim();
         match input.text[end? - 1] {
             b']' | b'}' => Ok(()),
@@ -135,12 +142,12 @@ impl Decoder<'_> {
         let result = match &mut self.access {
             Access::Plain(perl) => {
                 values.shared = Some(SharedStrings::new(perl, strings, text.len() - offset));
-                let end = parser.value(&mut values).map_err(|error| explain(error, None));
+                let end = parser.value(&mut values).map_err(explain);
                 end.map(|end| (values.take(), end))
             }
             Access::Hooked(perl, hooks) => {
-                let mut hooked = Hooked { perl, hooks, values, open_objects: 0, fault: None };
-                let end = parser.value(&mut hooked).map_err(|error| explain(error, hooked.fault));
+                let mut hooked = Hooked { perl, hooks, values, open_objects: 0 };
+                let end = parser.value(&mut hooked).map_err(explain);
                 end.map(|end| (hooked.values.take(), end))
             }
         };
@@ -173,18 +180,17 @@ impl Decoder<'_> {
 }
 
 /// Joins the parser's offset to the builder's reason, if it was the builder that stopped.
-/// `Values` has only one reason, and so gives none.
 #[cold]
-fn explain(error: Error, reason: Option<Fault>) -> Fault {
-    match reason {
-        Some(Fault::Text(mut fault)) => {
-            fault.error = error;
-            Fault::Text(fault)
-        }
-        Some(failure) => failure,
-        None if error.cause == Cause::Interrupted => {
-            Fault::new("hash key is too long for perl", error, true)
-        }
-        None => error.into(),
+fn explain(stop: Stop<impl Into<Fault>>) -> Fault {
+    let place = stop.without_reason();
+    match stop {
+        Stop::Syntax(error) => error.into(),
+        Stop::Refused { reason, .. } => match reason.into() {
+            Fault::Text(mut fault) => {
+                fault.stop = place;
+                Fault::Text(fault)
+            }
+            failure => failure,
+        },
     }
 }

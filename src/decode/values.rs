@@ -1,7 +1,11 @@
 //! The builder that makes plain Perl values, and runs no Perl code.
 
 use crate::perl::{Heap, Integer, Members, NV_IS_DOUBLE, Owned, SharedStrings, Str};
-use json_core::parse::{Builder, Container, Interrupt, Number, Text};
+use json_core::parse::{Builder, Container, Number, Text};
+use std::ops::Range;
+
+/// Perl's hashes cannot hold the key.
+pub struct KeyTooLong;
 
 pub struct Values<'a> {
     pub heap: Heap,
@@ -47,58 +51,66 @@ impl Values<'_> {
 }
 
 impl Builder for Values<'_> {
+    type Refusal = KeyTooLong;
+
     #[inline(always)]
-    fn null(&mut self) {
+    fn null(&mut self) -> Result<(), KeyTooLong> {
         self.finish(self.heap.undef());
+        Ok(())
     }
 
     #[inline(always)]
-    fn boolean(&mut self, value: bool) {
+    fn boolean(&mut self, value: bool) -> Result<(), KeyTooLong> {
         self.finish(self.heap.reference(self.booleans[usize::from(value)].clone()));
+        Ok(())
     }
 
     #[inline(always)]
-    fn number(&mut self, number: Number) -> Result<(), Interrupt> {
+    fn number(&mut self, number: Number) -> Result<(), KeyTooLong> {
         let value = self.plain_number(&number);
         self.finish(value.unwrap_or_else(|| self.digits(number.spelling.bytes())));
         Ok(())
     }
 
     #[inline(always)]
-    fn string(&mut self, text: Text) {
+    fn string(&mut self, text: Text) -> Result<(), KeyTooLong> {
         let string = match &mut self.shared {
             Some(shared) => shared.string(text.window, text.len, text.has_non_ascii),
             None => self.heap.string(Str { bytes: text.bytes(), is_utf8: text.has_non_ascii }),
         };
         self.finish(string);
+        Ok(())
     }
 
-    fn huge_string(&mut self, bytes: Vec<u8>, has_non_ascii: bool) {
+    fn huge_string(&mut self, bytes: Vec<u8>, has_non_ascii: bool) -> Result<(), KeyTooLong> {
         self.finish(self.heap.string_from(bytes, has_non_ascii));
-    }
-
-    /// Stops only at a key that is too long for perl.
-    #[inline(always)]
-    fn key(&mut self, text: Text) -> Result<(), Interrupt> {
-        self.members.push_key(self.heap, text.window, text.len, text.has_non_ascii).ok_or(Interrupt)
+        Ok(())
     }
 
     #[inline(always)]
-    fn open(&mut self, container: Container) -> usize {
-        if container == Container::Object { self.members.count() } else { self.stack.len() }
+    fn key(&mut self, text: Text, _: Range<usize>) -> Result<(), KeyTooLong> {
+        self.members
+            .push_key(self.heap, text.window, text.len, text.has_non_ascii)
+            .ok_or(KeyTooLong)
     }
 
     #[inline(always)]
-    fn member(&mut self, container: Container) {
+    fn open(&mut self, container: Container) -> Result<usize, KeyTooLong> {
+        Ok(if container == Container::Object { self.members.count() } else { self.stack.len() })
+    }
+
+    #[inline(always)]
+    fn member(&mut self, container: Container) -> Result<(), KeyTooLong> {
         let value = self.take();
         match container {
             Container::Object => self.members.set_value(value),
             _ => self.stack.push(value),
         }
+        Ok(())
     }
 
     #[inline(always)]
-    fn close(&mut self, container: Container, start: usize) -> Result<(), Interrupt> {
+    fn close(&mut self, container: Container, start: usize) -> Result<(), KeyTooLong> {
         let referent = match container {
             Container::Object => self.members.hash(self.heap, start),
             _ => self.heap.array(self.stack, start),

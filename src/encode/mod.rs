@@ -22,7 +22,7 @@ use crate::runtime::Runtime;
 use json_core::error::Cause;
 use json_core::scan::Scanner;
 use json_core::with_scanner;
-use json_core::write::{PIECE, Writer};
+use json_core::write::{FastKind, PIECE, Writer};
 use nesting::Nesting;
 use output::Output;
 use usual::Usual;
@@ -47,7 +47,7 @@ struct Encoder<'a> {
     has_usual_numbers: bool,
     /// Hashes are in an order that the walk can give.
     has_usual_order: bool,
-    pen_kind: (bool, bool),
+    fast_kind: FastKind,
     nesting: Nesting,
 }
 
@@ -84,7 +84,7 @@ pub fn encode(
     writer.start(style::of(&options));
     let mut encoder = Encoder {
         walk: Walk::new(perl, walk, data, destination.most_iterators()),
-        pen_kind: writer.pen_kind(),
+        fast_kind: writer.fast_kind(),
         writer,
         output: Output::new(destination),
         expected_length,
@@ -121,10 +121,12 @@ impl Encoder<'_> {
 
     #[inline(always)]
     fn skim(&mut self) -> Skimmed {
-        match self.pen_kind {
-            (true, false) => self.skim_with::<true, false>(),
-            (false, false) => self.skim_with::<false, false>(),
-            (_, true) => self.skim_with::<false, true>(),
+        match self.fast_kind {
+            FastKind { is_compact: true, escapes_markup: false } => self.skim_with::<true, false>(),
+            FastKind { is_compact: false, escapes_markup: false } => {
+                self.skim_with::<false, false>()
+            }
+            FastKind { escapes_markup: true, .. } => self.skim_with::<false, true>(),
         }
     }
 
@@ -141,7 +143,7 @@ impl Encoder<'_> {
         let (booleans, has_usual_numbers) = (&self.runtime.booleans, self.has_usual_numbers);
         let is_sorted = self.has_usual_order.then_some(self.options.has(Flags::CANONICAL));
         let checked_depth = self.nesting.checked_depth();
-        self.writer.with_pen::<_, COMPACT, WARY, _>(
+        self.writer.with_fast_writer::<_, COMPACT, WARY, _>(
             scanner,
             #[inline(always)]
             |pen| {

@@ -2,10 +2,10 @@
 
 use crate::perl::{Owned, Shape, Str, Sv, Value, Visitor};
 use json_core::scan::Scanner;
-use json_core::write::Pen;
+use json_core::write::FastWriter;
 
 pub struct Usual<'a, 'w, S, const COMPACT: bool, const WARY: bool> {
-    pub pen: &'a mut Pen<'w, S, COMPACT, WARY>,
+    pub pen: &'a mut FastWriter<'w, S, COMPACT, WARY>,
     pub booleans: &'a [Owned; 2],
     pub has_usual_numbers: bool,
     /// Containers within so many others are left to `Nesting`.

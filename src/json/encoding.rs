@@ -1,6 +1,7 @@
 //! Byte order marks, and turning UTF-16 and UTF-32 into the UTF-8 that the parser reads.
 
 use crate::utf8;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
@@ -12,7 +13,7 @@ pub enum Encoding {
     Utf32Be,
 }
 
-pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// UTF-32LE comes first because its mark starts with that of UTF-16LE.
 const MARKS: [(&[u8], Encoding); 5] = [
@@ -26,22 +27,53 @@ const MARKS: [(&[u8], Encoding); 5] = [
 /// Stands for a broken character, so that the parser reports it in its place.
 const NEVER_UTF8: u8 = 0xC0;
 
-impl Encoding {
-    /// The encoding that the text's byte order mark names, and the mark's length.
+/// The byte order mark that a text starts with. Its length is 0 if there is none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Mark {
+    pub encoding: Encoding,
+    /// In bytes.
+    pub length: usize,
+}
+
+impl Mark {
+    /// False for nearly every text without a mark, at the cost of one comparison.
+    #[inline(always)]
+    pub fn is_possible(text: &[u8]) -> bool {
+        !matches!(text.first(), Some(1..0xEF))
+    }
+
     #[inline]
-    pub fn of(text: &[u8]) -> (Self, usize) {
-        if matches!(text.first(), Some(1..0xEF)) {
-            return (Self::Utf8, 0);
+    pub fn of_octets(text: &[u8]) -> Self {
+        let found =
+            MARKS.iter().find(|(mark, _)| Self::is_possible(text) && text.starts_with(mark));
+        found.map_or_else(Self::default, |&(mark, encoding)| Self { encoding, length: mark.len() })
+    }
+
+    /// Of characters that are held as UTF-8: only U+FEFF is a mark.
+    #[inline]
+    pub fn of_characters(text: &[u8]) -> Self {
+        let length = if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
+        Self { encoding: Encoding::Utf8, length }
+    }
+
+    /// `of_octets`, or `None` while more bytes could change the answer.
+    pub fn of_stream(start: &[u8]) -> Option<Self> {
+        let is_cut =
+            MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start));
+        (!is_cut).then(|| Self::of_octets(start))
+    }
+
+    /// What follows this mark in a whole text, in UTF-8.
+    pub fn contents(self, text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+        match (self.encoding, text) {
+            (Encoding::Utf8, Cow::Borrowed(text)) => text[self.length..].into(),
+            (_, text) if self.length == 0 => text,
+            (encoding, text) => Transcoder::convert(encoding, &text[self.length..]).into(),
         }
-        let marked = MARKS.iter().find(|(mark, _)| text.starts_with(mark));
-        marked.map_or((Self::Utf8, 0), |&(mark, encoding)| (encoding, mark.len()))
     }
+}
 
-    /// Whether more bytes could change what `of` says.
-    pub fn is_undecided(start: &[u8]) -> bool {
-        MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
-    }
-
+impl Encoding {
     /// How many bytes this UTF-8 took in the original encoding.
     pub fn original_length(self, text: &[u8]) -> usize {
         match self {

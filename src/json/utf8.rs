@@ -15,6 +15,13 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
+/// Whether `bytes` are the start of a sequence, and not all of it.
+pub fn is_cut_character(bytes: &[u8]) -> bool {
+    bytes.split_first().is_some_and(|(&first, rest)| {
+        bytes.len() < announced_length(first) && rest.iter().copied().all(is_continuation)
+    })
+}
+
 pub fn is_unicode_scalar(code: u64) -> bool {
     u32::try_from(code).is_ok_and(|code| char::from_u32(code).is_some())
 }
@@ -61,7 +68,7 @@ pub fn encode(code: u32) -> ([u8; 4], usize) {
 }
 
 /// Where the first bad sequence starts. `strict` also refuses what is not Unicode.
-pub fn first_fault(bytes: &[u8], strict: bool) -> Option<usize> {
+pub fn first_malformed(bytes: &[u8], strict: bool) -> Option<usize> {
     let mut at = 0;
     while at < bytes.len() {
         match decode(&bytes[at..]) {

@@ -1,30 +1,36 @@
 //! The one parser. It reports to a `Builder` and keeps its own stack, so depth costs no C stack.
 //!
-//! It works in steps of one token each. A step that fails has changed nothing, so a parser that
-//! ran out of text, or that its builder stopped, can go on later from the same `State`.
+//! It works in steps, each with at most one event. When one fails, the `State` notes which and
+//! where, so a parser that ran out of text, or that its builder stopped, can go on from there.
 
 mod blank;
 mod builder;
 mod escape;
 mod float;
 mod grammar;
+mod layer;
 mod number;
+mod skip;
 mod state;
 mod string;
+mod tag;
 
 pub(crate) use blank::skip_finished_blanks;
-pub use builder::{Builder, Container, Interrupt, Text, Validator};
+pub use builder::{Builder, Container, Text, Validator, Visit};
 pub use grammar::Grammar;
+pub use layer::Layer;
 pub use number::{Number, Spelling};
 pub use state::State;
 
-use crate::error::{Cause, Error};
+use crate::error::{Cause, Error, Stop};
 use crate::scan::Scanner;
 use crate::with_scanner;
 use state::{Level, Scope, Step};
 
+type Outcome<T, B> = Result<T, Stop<<B as Builder>::Refusal>>;
+
 /// The next step, and where it starts.
-type Progress = Result<(Step, usize), Error>;
+type Progress<B> = Outcome<(Step, usize), B>;
 
 /// The text again, passed by value so that it stays in registers.
 #[derive(Clone, Copy)]
@@ -59,17 +65,17 @@ impl<'a> Parser<'a> {
         Self { text, grammar, state, is_partial: false, valid_until: 0 }
     }
 
-    /// Says whether more text may follow. If so, its end gives `Cause::Unfinished`, or another
-    /// error close to the end if it cuts a token.
+    /// Says whether more text may follow. If so, an error that more text could mend is
+    /// `Cause::Unfinished`, and any other is final.
     pub fn partial(self, is_partial: bool) -> Self {
         Self { is_partial, ..self }
     }
 
     /// Parses a text that holds one value and nothing else.
     #[inline]
-    pub fn whole(&mut self, builder: &mut impl Builder) -> Result<(), Error> {
+    pub fn whole<B: Builder>(&mut self, builder: &mut B) -> Outcome<(), B> {
         let end = self.value(builder)?;
-        self.expect_end(end)
+        Ok(self.expect_end(end)?)
     }
 
     /// Checks that only white space and comments stand from `at` on.
@@ -81,188 +87,250 @@ impl<'a> Parser<'a> {
 
     /// Parses up to the end of the outermost value, and returns that offset.
     #[inline]
-    pub fn value(&mut self, builder: &mut impl Builder) -> Result<usize, Error> {
+    pub fn value<B: Builder>(&mut self, builder: &mut B) -> Outcome<usize, B> {
         let text = self.text;
         with_scanner!(self.grammar.simd, |scanner| self.run(View { text, scanner }, builder))
     }
 
     #[inline(always)]
-    fn run(
-        &mut self,
-        view: View<impl Scanner>,
-        builder: &mut impl Builder,
-    ) -> Result<usize, Error> {
+    fn run<B: Builder>(&mut self, view: View<impl Scanner>, builder: &mut B) -> Outcome<usize, B> {
         let (mut step, mut at) = (self.state.step, self.state.offset);
-        macro_rules! take {
-            ($step:ident, $progress:expr) => {
-                match $progress {
-                    Ok(next) => (step, at) = next,
-                    Err(error) => {
-                        (self.state.step, self.state.offset) = (Step::$step, at);
-                        return Err(error);
-                    }
-                }
-            };
-        }
-        // Objects and arrays each have a loop of their own, in which the next step is known.
+        // Objects and arrays each have a loop of their own, in which the next step is known. That
+        // saves a jump table for each token, in every decoding benchmark.
         loop {
-            if step == Step::MaybeEnd {
-                take!(MaybeEnd, self.maybe_end(view, at, builder));
+            if step == Step::MaybeClose {
+                (step, at) = self.maybe_close(view, at, builder)?;
             }
             while step == Step::Key {
-                take!(Key, self.key(view, at, builder));
-                debug_assert_eq!(step, Step::Colon);
-                take!(Colon, self.colon(view, at));
-                debug_assert_eq!(step, Step::Value);
-                take!(Value, self.any_value(view, at, builder));
+                at = self.key(view, at, builder)?;
+                at = self.colon::<B>(view, at)?;
+                (step, at) = self.any_value(view, at, builder)?;
                 if step == Step::AfterValue {
-                    take!(AfterValue, self.after_member(view, Container::Object, at, builder));
+                    (step, at) = self.after_member(view, Container::Object, at, builder)?;
                 }
             }
             while step == Step::Value {
-                take!(Value, self.any_value(view, at, builder));
+                (step, at) = self.any_value(view, at, builder)?;
                 if step == Step::AfterValue && self.state.level.scope == Scope::Array {
-                    take!(AfterValue, self.after_member(view, Container::Array, at, builder));
+                    (step, at) = self.after_member(view, Container::Array, at, builder)?;
                 }
             }
             while step == Step::AfterValue {
-                take!(AfterValue, self.after_value(view, at, builder));
+                (step, at) = self.after_value(view, at, builder)?;
             }
             if step >= Step::Colon {
-                match step {
-                    Step::Colon => take!(Colon, self.colon(view, at)),
-                    Step::TagPart => take!(TagPart, self.tag_part(at)),
-                    _ => break,
+                if step == Step::Done {
+                    (self.state.step, self.state.offset) = (step, at);
+                    return Ok(at);
                 }
+                (step, at) = self.rare_step(step, at, builder)?;
             }
         }
-        (self.state.step, self.state.offset) = (step, at);
-        Ok(at)
     }
 
+    /// A part of a tag, or a step at which only a resumed parser starts.
+    #[cold]
+    #[inline(never)]
+    fn rare_step<B: Builder>(&mut self, step: Step, at: usize, builder: &mut B) -> Progress<B> {
+        let view = View { text: self.text, scanner: crate::scan::portable_scanner() };
+        match step {
+            Step::Colon => Ok((Step::Value, self.colon::<B>(view, at)?)),
+            Step::StartedValue => {
+                let byte = self.text.get(at).copied().unwrap_or(0);
+                self.started_value(view, byte, at, builder)
+            }
+            Step::Skipping => self.go_on_skipping(at, builder),
+            Step::ValueEnd => self.end_value(at, builder),
+            Step::Close if self.state.level.scope == Scope::Array => {
+                self.close(Container::Array, at, builder)
+            }
+            Step::Close if self.state.level.scope == Scope::Object => {
+                self.close(Container::Object, at, builder)
+            }
+            Step::Close => self.close(Container::Tag, at, builder),
+            _ => self.tag_part::<B>(at),
+        }
+    }
+
+    /// If the `step` that began `at` has failed, notes that the parser is to go on with it.
     #[inline(always)]
-    fn key(&mut self, view: View<impl Scanner>, at: usize, builder: &mut impl Builder) -> Progress {
-        let (byte, at) = self.token(view, at, |byte| byte == b'"')?;
-        let end = if byte == b'"' && !self.grammar.unique_keys {
-            self.string::<true>(view, at + 1, builder)?
-        } else {
-            self.deliver_rare_key(byte, at, builder)?
-        };
-        Ok((Step::Colon, end))
+    fn attempt<T, R>(
+        &mut self,
+        step: Step,
+        at: usize,
+        result: Result<T, Stop<R>>,
+    ) -> Result<T, Stop<R>> {
+        result.map_err(|stop| self.stop_at(step, at, stop))
     }
 
     #[cold]
-    fn deliver_rare_key(
+    #[inline(never)]
+    fn stop_at<R>(&mut self, step: Step, at: usize, stop: Stop<R>) -> Stop<R> {
+        (self.state.step, self.state.offset) = (step, at);
+        match stop {
+            Stop::Syntax(error) if self.is_partial && error.is_end_of_input(self.text) => {
+                Cause::Unfinished.at(self.text.len()).into()
+            }
+            _ => stop,
+        }
+    }
+
+    /// `token`, as the start of a step.
+    #[inline(always)]
+    fn first_token<B: Builder>(
         &mut self,
-        first: u8,
+        step: Step,
+        view: View<impl Scanner>,
         at: usize,
-        builder: &mut impl Builder,
-    ) -> Result<usize, Error> {
-        let (key, end) = self.rare_key(first, at)?;
-        builder.key(key).map(|()| end).map_err(interrupted(at))
+        is_expected: impl Fn(u8) -> bool,
+    ) -> Outcome<(u8, usize), B> {
+        let token = self.token(view, at, is_expected);
+        self.attempt(step, at, token.map_err(Stop::Syntax))
     }
 
     #[inline(always)]
-    fn colon(&self, view: View<impl Scanner>, at: usize) -> Progress {
-        match self.token(view, at, |byte| byte == b':')? {
-            (b':', at) => Ok((Step::Value, view.after_mark(at))),
-            (_, at) => Err(Cause::ExpectedColon.at(at)),
+    fn key<B: Builder>(
+        &mut self,
+        view: View<impl Scanner>,
+        at: usize,
+        builder: &mut B,
+    ) -> Outcome<usize, B> {
+        let (byte, at) = self.first_token::<B>(Step::Key, view, at, |byte| byte == b'"')?;
+        let end = if byte == b'"' && !self.grammar.unique_keys {
+            self.string::<true, B>(view, at + 1, builder)
+        } else {
+            self.rare_key(byte, at, builder)
+        };
+        self.attempt(Step::Key, at, end)
+    }
+
+    #[inline(always)]
+    fn colon<B: Builder>(&mut self, view: View<impl Scanner>, at: usize) -> Outcome<usize, B> {
+        match self.first_token::<B>(Step::Colon, view, at, |byte| byte == b':')? {
+            (b':', at) => Ok(view.after_mark(at)),
+            (_, at) => Err(self.stop_at(Step::Colon, at, Cause::ExpectedColon.at(at).into())),
         }
     }
 
     #[inline(always)]
-    fn any_value(
+    fn any_value<B: Builder>(
         &mut self,
         view: View<impl Scanner>,
         at: usize,
-        builder: &mut impl Builder,
-    ) -> Progress {
-        let (byte, at) = self.token(view, at, starts_value)?;
-        builder.value_ahead(at).map_err(interrupted(at))?;
+        builder: &mut B,
+    ) -> Progress<B> {
+        let (byte, at) = self.first_token::<B>(Step::Value, view, at, starts_value)?;
+        match self.attempt(Step::Value, at, builder.value_start(at).map_err(refused(at)))? {
+            Visit::Report => self.started_value(view, byte, at, builder),
+            Visit::Skip => self.skip(view, byte, at, builder),
+        }
+    }
+
+    /// A whole scalar, or the opening of a container. `byte` is the first.
+    #[inline(always)]
+    fn started_value<B: Builder>(
+        &mut self,
+        view: View<impl Scanner>,
+        byte: u8,
+        at: usize,
+        builder: &mut B,
+    ) -> Progress<B> {
         let end = if byte == b'"' {
-            self.string::<false>(view, at + 1, builder)?
+            self.string::<false, B>(view, at + 1, builder)
         } else if byte.is_ascii_digit() || byte == b'-' {
-            number::parse(
-                view,
-                at,
-                byte == b'-',
-                #[inline(always)]
-                |number, end| {
-                    if end == view.text.len() && self.is_partial {
-                        return Err(Cause::Unfinished.at(end));
-                    }
-                    builder.number(number).map(|()| end).map_err(interrupted(end))
-                },
-            )?
-        } else if byte | 0x20 == b'{' {
-            return self.open(
-                if byte == b'{' { Scope::Object } else { Scope::Array },
-                at + 1,
-                builder,
-            );
+            self.number(view, byte, at, builder)
+        } else if is_opening_bracket(byte) {
+            let scope = if byte == b'{' { Scope::Object } else { Scope::Array };
+            let opened = self.open(scope, at + 1, builder);
+            return self.attempt(Step::StartedValue, at, opened);
+        } else if let Some(end) = literal(view.text, byte, at, builder) {
+            end
         } else {
-            let rest = view.text.get(at..).unwrap_or_default();
-            if rest.starts_with(b"null") {
-                builder.null();
-                at + 4
-            } else if rest.starts_with(b"true") || rest.starts_with(b"false") {
-                builder.boolean(byte == b't');
-                at + 4 + usize::from(byte == b'f')
-            } else {
-                return self.rare_value(byte, at, builder);
-            }
+            return self.rare_value(byte, at, builder);
         };
+        let end = self.attempt(Step::StartedValue, at, end)?;
+        self.end_value(end, builder)
+    }
+
+    #[inline(always)]
+    fn number<B: Builder>(
+        &self,
+        view: View<impl Scanner>,
+        byte: u8,
+        at: usize,
+        builder: &mut B,
+    ) -> Outcome<usize, B> {
+        number::parse(
+            view,
+            at,
+            byte == b'-',
+            #[inline(always)]
+            |number, end| {
+                if end == view.text.len() && self.is_partial {
+                    return Err(Cause::Unfinished.at(end).into());
+                }
+                builder.number(number).map(|()| end).map_err(refused(end))
+            },
+        )
+    }
+
+    #[cold]
+    fn rare_value<B: Builder>(&mut self, byte: u8, at: usize, builder: &mut B) -> Progress<B> {
+        let end = match byte {
+            b'(' if self.grammar.tags => return self.open_tag(at, builder),
+            b'\'' if self.grammar.single_quotes => self.single_quoted_string(at + 1, builder),
+            b'(' => Err(Cause::TagNotAllowed.at(at).into()),
+            b't' => Err(Cause::ExpectedTrue.at(at).into()),
+            b'f' => Err(Cause::ExpectedFalse.at(at).into()),
+            b'n' => Err(Cause::ExpectedNull.at(at).into()),
+            _ => Err(Cause::ExpectedValue.at(at).into()),
+        };
+        let end = self.attempt(Step::StartedValue, at, end)?;
+        self.end_value(end, builder)
+    }
+
+    #[inline(always)]
+    fn end_value<B: Builder>(&mut self, end: usize, builder: &mut B) -> Progress<B> {
+        self.attempt(Step::ValueEnd, end, builder.value_end(end).map_err(refused(end)))?;
         Ok((Step::AfterValue, end))
     }
 
-    #[cold]
-    fn rare_value(&mut self, byte: u8, at: usize, builder: &mut impl Builder) -> Progress {
-        match byte {
-            b'\'' if self.grammar.single_quotes => {
-                let (text, end) = self.rewritten_string(at + 1, b'\'')?;
-                builder.string(text);
-                Ok((Step::AfterValue, end))
-            }
-            b'(' if self.grammar.tags => {
-                self.state
-                    .push(Level { scope: Scope::TagName, mark: builder.open(Container::Tag) });
-                Ok((Step::TagPart, at + 1))
-            }
-            b'(' => Err(Cause::TagNotAllowed.at(at)),
-            b't' => Err(Cause::ExpectedTrue.at(at)),
-            b'f' => Err(Cause::ExpectedFalse.at(at)),
-            b'n' => Err(Cause::ExpectedNull.at(at)),
-            _ => Err(Cause::ExpectedValue.at(at)),
-        }
-    }
-
     #[inline(always)]
-    fn open(&mut self, scope: Scope, at: usize, builder: &mut impl Builder) -> Progress {
+    fn open<B: Builder>(&mut self, scope: Scope, at: usize, builder: &mut B) -> Progress<B> {
         if self.state.depth >= self.grammar.max_depth {
-            return Err(Cause::TooDeep.at(at));
+            return Err(Cause::TooDeep.at(at).into());
         }
-        self.state.depth += 1;
         let container = if scope == Scope::Array { Container::Array } else { Container::Object };
-        self.state.push(Level { scope, mark: builder.open(container) });
-        Ok((Step::MaybeEnd, at))
+        let mark = builder.open(container).map_err(refused(at))?;
+        self.state.depth += 1;
+        self.state.push(Level { scope, mark });
+        Ok((Step::MaybeClose, at))
     }
 
+    /// `end` is after the closing bracket.
     #[inline(always)]
-    fn close(&mut self, container: Container, at: usize, builder: &mut impl Builder) -> Progress {
-        builder.close(container, self.state.level.mark).map_err(interrupted(at))?;
+    fn close<B: Builder>(
+        &mut self,
+        container: Container,
+        end: usize,
+        builder: &mut B,
+    ) -> Progress<B> {
+        let closed = builder.close(container, self.state.level.mark).map_err(refused(end));
+        self.attempt(Step::Close, end, closed)?;
         self.state.depth -= usize::from(container != Container::Tag);
         self.state.pop();
-        Ok((Step::AfterValue, at))
+        self.end_value(end, builder)
     }
 
     #[inline(always)]
-    fn maybe_end(
+    fn maybe_close<B: Builder>(
         &mut self,
         view: View<impl Scanner>,
         at: usize,
-        builder: &mut impl Builder,
-    ) -> Progress {
-        match (self.state.level.scope, self.token(view, at, starts_value)?) {
+        builder: &mut B,
+    ) -> Progress<B> {
+        let token = self.first_token::<B>(Step::MaybeClose, view, at, starts_value)?;
+        match (self.state.level.scope, token) {
             (Scope::Array, (b']', at)) => self.close(Container::Array, at + 1, builder),
             (Scope::Array, (_, at)) => Ok((Step::Value, at)),
             (_, (b'}', at)) => self.close(Container::Object, at + 1, builder),
@@ -271,12 +339,12 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    fn after_value(
+    fn after_value<B: Builder>(
         &mut self,
         view: View<impl Scanner>,
         at: usize,
-        builder: &mut impl Builder,
-    ) -> Progress {
+        builder: &mut B,
+    ) -> Progress<B> {
         match self.state.level.scope {
             Scope::Object => self.after_member(view, Container::Object, at, builder),
             Scope::Array => self.after_member(view, Container::Array, at, builder),
@@ -286,59 +354,65 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    fn after_member(
+    fn after_member<B: Builder>(
         &mut self,
         view: View<impl Scanner>,
         within: Container,
         at: usize,
-        builder: &mut impl Builder,
-    ) -> Progress {
+        builder: &mut B,
+    ) -> Progress<B> {
         let (closer, next, cause) = match within {
             Container::Array => (b']', Step::Value, Cause::ExpectedCommaOrBracket),
             _ => (b'}', Step::Key, Cause::ExpectedCommaOrBrace),
         };
-        let (byte, at) = self.token(view, at, |byte| byte == b',' || byte == closer)?;
+        let is_expected = |byte| byte == b',' || byte == closer;
+        let (byte, at) = self.first_token::<B>(Step::AfterValue, view, at, is_expected)?;
         if byte == b',' {
-            builder.member(within);
-            Ok((if self.grammar.relaxed { Step::MaybeEnd } else { next }, view.after_mark(at)))
+            self.member(within, at, builder)?;
+            Ok((if self.grammar.relaxed { Step::MaybeClose } else { next }, view.after_mark(at)))
         } else if byte == closer {
-            builder.member(within);
+            self.member(within, at, builder)?;
             self.close(within, at + 1, builder)
         } else {
-            Err(cause.at(at))
+            Err(self.stop_at(Step::AfterValue, at, cause.at(at).into()))
         }
     }
 
-    /// Notes whether a part of a tag is of the right kind. A wrong one is reported only after it
-    /// was parsed, as JSON::XS does. A nested tag may thaw to anything, so the builder judges it.
-    #[cold]
-    fn tag_part(&mut self, at: usize) -> Progress {
-        let (byte, at) = self.rare_token(at)?;
-        self.state.level.scope = match (self.state.level.scope, byte) {
-            (Scope::TagName, b'"' | b'\'' | b'(') => Scope::TagName,
-            (Scope::TagName, _) => Scope::WrongTagName,
-            (_, b'[' | b'(') => Scope::TagValue,
-            _ => Scope::WrongTagValue,
-        };
-        Ok((Step::Value, at))
+    /// `at` is the comma or bracket that follows the member.
+    #[inline(always)]
+    fn member<B: Builder>(
+        &mut self,
+        within: Container,
+        at: usize,
+        builder: &mut B,
+    ) -> Outcome<(), B> {
+        self.attempt(Step::AfterValue, at, builder.member(within).map_err(refused(at + 1)))
     }
+}
 
-    #[cold]
-    fn after_tag_part(&mut self, at: usize, builder: &mut impl Builder) -> Progress {
-        match self.state.level.scope {
-            Scope::WrongTagName => Err(Cause::TagNotString.at(at)),
-            Scope::WrongTagValue => Err(Cause::TagValueNotArray.at(at)),
-            Scope::TagName => match self.rare_token(at)? {
-                (b')', at) => {
-                    builder.member(Container::Tag);
-                    self.state.level.scope = Scope::TagValue;
-                    Ok((Step::TagPart, at + 1))
-                }
-                (_, at) => Err(Cause::ExpectedTagEnd.at(at)),
-            },
-            _ => self.close(Container::Tag, at, builder),
-        }
-    }
+/// Reports `null`, `true` or `false` and returns its end, if one of them is `at`.
+#[inline(always)]
+fn literal<B: Builder>(
+    text: &[u8],
+    byte: u8,
+    at: usize,
+    builder: &mut B,
+) -> Option<Outcome<usize, B>> {
+    let rest = text.get(at..).unwrap_or_default();
+    let (reported, end) = if rest.starts_with(b"null") {
+        (builder.null(), at + 4)
+    } else if rest.starts_with(b"true") || rest.starts_with(b"false") {
+        (builder.boolean(byte == b't'), at + 4 + usize::from(byte == b'f'))
+    } else {
+        return None;
+    };
+    Some(reported.map(|()| end).map_err(refused(end)))
+}
+
+/// `[` and `{` differ in one bit.
+#[inline(always)]
+fn is_opening_bracket(byte: u8) -> bool {
+    byte | 0x20 == b'{'
 }
 
 /// Holds for the first byte of any usual value, and for none that starts a blank or a comment.
@@ -348,6 +422,6 @@ fn starts_value(byte: u8) -> bool {
 }
 
 #[inline(always)]
-fn interrupted(offset: usize) -> impl Fn(Interrupt) -> Error {
-    move |_| Cause::Interrupted.at(offset)
+fn refused<R>(offset: usize) -> impl Fn(R) -> Stop<R> {
+    move |reason| Stop::Refused { reason, offset }
 }

@@ -32,7 +32,7 @@ impl<'a> Number<'a> {
     /// The number that is all of `text`.
     pub fn from_text(text: &'a [u8]) -> Option<Self> {
         text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
-        let whole = |number, end| Ok((end == text.len()).then_some(number));
+        let whole = |number, end| Ok::<_, Error>((end == text.len()).then_some(number));
         parse(View { text, scanner: portable_scanner() }, 0, text[0] == b'-', whole).ok()?
     }
 
@@ -65,18 +65,18 @@ fn twenty_digits(digits: &[u8]) -> Option<u64> {
 /// Hands over the number whose first byte, a minus or a digit, is at `start`, and the offset after
 /// it. Integers have a call of their own, in which the compiler knows that they are.
 #[inline(always)]
-pub(super) fn parse<'a, T>(
+pub(super) fn parse<'a, T, E: From<Error>>(
     View { text, scanner }: View<'a, impl Scanner>,
     start: usize,
     is_negative: bool,
-    deliver: impl FnOnce(Number<'a>, usize) -> Result<T, Error>,
-) -> Result<T, Error> {
+    deliver: impl FnOnce(Number<'a>, usize) -> Result<T, E>,
+) -> Result<T, E> {
     let first = start + usize::from(is_negative);
     let (mut mantissa, mut at) = match &text[first..] {
         [digit @ b'0'..=b'9', 0..b'0', ..] => (u64::from(digit - b'0'), first + 1),
-        [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1)),
+        [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1).into()),
         [b'0'..=b'9', ..] => scanner.digits(text, first, 0),
-        _ => return Err(Cause::LoneMinus.at(first)),
+        _ => return Err(Cause::LoneMinus.at(first).into()),
     };
     let (mut digit_count, mut scale) = (at - first, 0);
     let number = |end: usize, is_integer, mantissa, digit_count, scale| {
@@ -89,7 +89,7 @@ pub(super) fn parse<'a, T>(
             (mantissa, at) = scanner.digits(text, point + 1, mantissa);
             let places = at - point - 1;
             if places == 0 {
-                return Err(Cause::EmptyFraction.at(at));
+                return Err(Cause::EmptyFraction.at(at).into());
             }
             digit_count += places;
             scale = -(places as i64);

@@ -10,10 +10,17 @@ pub(super) enum Step {
     #[default]
     Value,
     /// A closing bracket or a member: after an opening bracket, or a relaxed comma.
-    MaybeEnd,
+    MaybeClose,
     AfterValue,
     // From here on, the parser's main loop seldom starts with one.
     Colon,
+    /// A value whose `value_start` the builder has accepted.
+    StartedValue,
+    /// More of a value that the builder skips.
+    Skipping,
+    ValueEnd,
+    /// The `close` event, after the closing bracket.
+    Close,
     TagPart,
     Done,
 }
@@ -21,6 +28,7 @@ pub(super) enum Step {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(usize)]
 pub(super) enum Scope {
+    /// Around the outermost value, or around one that is skipped.
     #[default]
     Top,
     Array,
@@ -41,6 +49,8 @@ pub(super) struct Level {
 #[derive(Default)]
 pub struct State {
     pub(super) step: Step,
+    /// Under `Step::Skipping`, the step within the skipped value.
+    pub(super) skipping_step: Step,
     /// Where parsing goes on. A caller that drops the start of the text moves it.
     pub offset: usize,
     /// Open arrays and objects.
@@ -88,7 +98,7 @@ impl State {
 
     /// Whether the parser stopped within a member, rather than between two.
     pub fn is_within_member(&self) -> bool {
-        matches!(self.step, Step::Colon | Step::Value)
+        matches!(self.step, Step::Colon | Step::Value | Step::StartedValue | Step::Skipping)
     }
 
     #[inline(always)]

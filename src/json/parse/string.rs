@@ -1,7 +1,7 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
 use super::escape::{unescape, unescape_run};
-use super::{Builder, Parser, Text, View, interrupted};
+use super::{Builder, Outcome, Parser, Text, View, refused};
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
@@ -21,16 +21,15 @@ impl Parser<'_> {
     /// Hands over the string or key whose contents begin at `start`. Returns the offset after its
     /// closing quote. A short, plain one has a path of its own, on which its bounds are known.
     #[inline(always)]
-    pub(super) fn string<const IS_KEY: bool>(
+    pub(super) fn string<const IS_KEY: bool, B: Builder>(
         &mut self,
         View { text, scanner }: View<impl Scanner>,
         start: usize,
-        builder: &mut impl Builder,
-    ) -> Result<usize, Error> {
+        builder: &mut B,
+    ) -> Outcome<usize, B> {
         if let Some(short) = text[start..].first_chunk() {
             if let Some(plain) = plain_string(scanner, short) {
-                deliver::<IS_KEY>(builder, plain, start)?;
-                return Ok(start + plain.len + 1);
+                return deliver::<IS_KEY, B>(builder, plain, start, start + plain.len + 1);
             }
         }
         scanner.enable(
@@ -41,11 +40,13 @@ impl Parser<'_> {
                 let (is_rewritten, has_non_ascii) =
                     (start + text.len + 1 != end, text.has_non_ascii);
                 if !IS_KEY && text.len >= HUGE && is_rewritten {
-                    builder.huge_string(self.state.unescaped.take(), has_non_ascii);
-                } else {
-                    deliver::<IS_KEY>(builder, text, start)?;
+                    let bytes = self.state.unescaped.take();
+                    return builder
+                        .huge_string(bytes, has_non_ascii)
+                        .map(|()| end)
+                        .map_err(refused(end));
                 }
-                Ok(end)
+                deliver::<IS_KEY, B>(builder, text, start, end)
             },
         )
     }
@@ -77,26 +78,45 @@ impl Parser<'_> {
         Ok((Text { window, len: run.end - start, has_non_ascii: run.has_non_ascii }, run.end + 1))
     }
 
+    pub(super) fn single_quoted_string<B: Builder>(
+        &mut self,
+        start: usize,
+        builder: &mut B,
+    ) -> Outcome<usize, B> {
+        let (text, end) = self.rewritten_string(start, b'\'')?;
+        deliver::<false, B>(builder, text, start, end)
+    }
+
     /// A key that is not in double quotes, or must be unique.
     #[cold]
-    pub(super) fn rare_key(&mut self, first: u8, at: usize) -> Parsed<'_> {
+    pub(super) fn rare_key<B: Builder>(
+        &mut self,
+        first: u8,
+        at: usize,
+        builder: &mut B,
+    ) -> Outcome<usize, B> {
         let grammar = self.grammar;
         let (start, (key, end)) = match first {
             b'"' => (at + 1, self.rewritten_string(at + 1, first)?),
             b'\'' if grammar.single_quotes => (at + 1, self.rewritten_string(at + 1, first)?),
             b'_' | b'A'..=b'Z' | b'a'..=b'z' if grammar.bare_keys => (at, self.bare_key(at)?),
-            _ if grammar.single_quotes => return Err(Cause::ExpectedQuotedKey.at(at)),
-            _ => return Err(Cause::ExpectedKey.at(at)),
+            _ if grammar.single_quotes => return Err(Cause::ExpectedQuotedKey.at(at).into()),
+            _ => return Err(Cause::ExpectedKey.at(at).into()),
         };
         let has_non_ascii = key.has_non_ascii;
         let state = &mut *self.state;
         if grammar.unique_keys {
             state.seen_keys.resize_with(state.depth, Default::default);
-            if !state.seen_keys[state.depth - 1].insert(state.unescaped.bytes().to_vec()) {
-                return Err(Cause::DuplicateKey.at(start));
+            if state.seen_keys[state.depth - 1].contains(state.unescaped.bytes()) {
+                return Err(Cause::DuplicateKey.at(start).into());
             }
         }
-        Ok((self.rewritten(has_non_ascii), end))
+        builder.key(self.rewritten(has_non_ascii), at..end).map_err(refused(start))?;
+        if grammar.unique_keys {
+            let state = &mut *self.state;
+            state.seen_keys[state.depth - 1].insert(state.unescaped.bytes().to_vec());
+        }
+        Ok(end)
     }
 
     /// A bare key also ends before whatever has a meaning to `Splitter`.
@@ -128,7 +148,7 @@ impl Parser<'_> {
         self.valid_until =
             start + with_scanner!(self.grammar.simd, |scanner| scanner.valid_utf8_prefix(ahead));
         let doubtful = self.text.get(self.valid_until..end).unwrap_or_default();
-        match utf8::first_fault(doubtful, self.grammar.strict_unicode) {
+        match utf8::first_malformed(doubtful, self.grammar.strict_unicode) {
             Some(offset) => Err(Cause::MalformedUtf8.at(self.valid_until + offset)),
             None => Ok(()),
         }
@@ -140,7 +160,7 @@ impl Parser<'_> {
         Text { window: self.state.unescaped.padded(PADDING), len, has_non_ascii }
     }
 
-    pub(super) fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {
+    fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {
         with_scanner!(self.grammar.simd, |scanner| self.rewrite(scanner, start, quote))
     }
 
@@ -149,7 +169,7 @@ impl Parser<'_> {
         let (text, grammar) = (self.text, self.grammar);
         let output = &mut self.state.unescaped;
         output.truncate(0);
-        let is_wary = grammar.latin1 || quote != b'"';
+        let needs_extra_stops = grammar.latin1 || quote != b'"';
         let (mut at, mut has_raw_non_ascii, mut code_bits) = (start, false, 0);
         let outcome = loop {
             let code = match text.get(at) {
@@ -178,7 +198,7 @@ impl Parser<'_> {
                 Some(&byte) => {
                     let source = &text[at..text.len().min(at + STRIDE)];
                     let target = output.room(source.len());
-                    let run = if is_wary {
+                    let run = if needs_extra_stops {
                         scanner.copy_run::<true>(source, target)
                     } else {
                         scanner.copy_run::<false>(source, target)
@@ -214,16 +234,16 @@ impl Parser<'_> {
 }
 
 #[inline(always)]
-fn deliver<const IS_KEY: bool>(
-    builder: &mut impl Builder,
+fn deliver<const IS_KEY: bool, B: Builder>(
+    builder: &mut B,
     text: Text,
     start: usize,
-) -> Result<(), Error> {
-    if IS_KEY {
-        return builder.key(text).map_err(interrupted(start));
+    end: usize,
+) -> Outcome<usize, B> {
+    match IS_KEY {
+        true => builder.key(text, start - 1..end).map(|()| end).map_err(refused(start)),
+        false => builder.string(text).map(|()| end).map_err(refused(end)),
     }
-    builder.string(text);
-    Ok(())
 }
 
 #[inline(always)]

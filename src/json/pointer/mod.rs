@@ -1,10 +1,10 @@
 //! JSON pointers (RFC 6901), and the builders that find and make them.
 
 mod seek;
-mod trail;
+mod tracker;
 
 pub use seek::Seek;
-pub use trail::{Segment, Trail};
+pub use tracker::{PathTracker, Segment};
 
 pub struct Pointer(Vec<Token>);
 

@@ -32,8 +32,8 @@ pub trait Scanner: Copy {
     fn string_run(self, text: &[u8], at: usize) -> Run;
 
     /// Copies the run at the start of `source`, and maybe bytes after it, to a `target` that is
-    /// at least as long. A `WARY` run also ends at any of `/<>&'` and at a non-ASCII byte.
-    fn copy_run<const WARY: bool>(self, source: &[u8], target: &mut [u8]) -> Run;
+    /// at least as long. With `EXTRA_STOPS` it also ends at any of `/<>&'` and at a non-ASCII byte.
+    fn copy_run<const EXTRA_STOPS: bool>(self, source: &[u8], target: &mut [u8]) -> Run;
 
     /// The length of the longest start of `text` that is standard UTF-8.
     fn valid_utf8_prefix(self, text: &[u8]) -> usize;
@@ -116,18 +116,18 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
     }
 
     #[inline(always)]
-    fn copy_run<const WARY: bool>(self, source: &[u8], target: &mut [u8]) -> Run {
+    fn copy_run<const EXTRA_STOPS: bool>(self, source: &[u8], target: &mut [u8]) -> Run {
         let target = &mut target[..source.len()];
         if source.len() >= Wide::WIDTH {
-            return copy_vectors::<Wide, WARY>(source, target);
+            return copy_vectors::<Wide, EXTRA_STOPS>(source, target);
         }
         if source.len() >= Narrow::WIDTH {
-            return copy_vectors::<Narrow, WARY>(source, target);
+            return copy_vectors::<Narrow, EXTRA_STOPS>(source, target);
         }
         let sample = copy_short::<Narrow>(source, target);
-        match sample.stops::<WARY>().mask() {
+        match sample.stops::<EXTRA_STOPS>().mask() {
             0 => Run { end: source.len(), has_non_ascii: sample.mask() != 0 },
-            _ => bytewise_run::<WARY>(source, 0),
+            _ => bytewise_run::<EXTRA_STOPS>(source, 0),
         }
     }
 
@@ -170,11 +170,11 @@ fn vector_at<V: Vector>(text: &[u8], at: usize) -> Option<V> {
 }
 
 #[inline(always)]
-fn bytewise_run<const WARY: bool>(text: &[u8], start: usize) -> Run {
+fn bytewise_run<const EXTRA_STOPS: bool>(text: &[u8], start: usize) -> Run {
     let mut run = Run { end: start, has_non_ascii: false };
     while let Some(&byte) = text.get(run.end) {
-        let is_wary_stop = matches!(byte, b'/' | b'<' | b'>' | b'&' | b'\'' | 0x80..);
-        if matches!(byte, b'"' | b'\\' | ..b' ') || WARY && is_wary_stop {
+        let is_extra_stop = matches!(byte, b'/' | b'<' | b'>' | b'&' | b'\'' | 0x80..);
+        if matches!(byte, b'"' | b'\\' | ..b' ') || EXTRA_STOPS && is_extra_stop {
             break;
         }
         run = Run { end: run.end + 1, has_non_ascii: run.has_non_ascii | !byte.is_ascii() };
@@ -191,11 +191,11 @@ fn copy_vector<V: Vector>(source: &[u8], target: &mut [u8], at: usize) -> V {
 
 /// For a source of at least one vector.
 #[inline(always)]
-fn copy_vectors<V: Vector, const WARY: bool>(source: &[u8], target: &mut [u8]) -> Run {
+fn copy_vectors<V: Vector, const EXTRA_STOPS: bool>(source: &[u8], target: &mut [u8]) -> Run {
     let (mut at, last, mut non_ascii) = (0, source.len() - V::WIDTH, 0);
     loop {
         let vector = copy_vector::<V>(source, target, at);
-        if let Some(run) = vector.run::<WARY>(at, non_ascii) {
+        if let Some(run) = vector.run::<EXTRA_STOPS>(at, non_ascii) {
             return run;
         }
         non_ascii |= vector.mask();

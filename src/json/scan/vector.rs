@@ -47,9 +47,9 @@ pub trait Vector: Copy {
 
     /// The lanes that end a run; see `Scanner::copy_run`.
     #[inline(always)]
-    fn stops<const WARY: bool>(self) -> Self {
+    fn stops<const EXTRA_STOPS: bool>(self) -> Self {
         let always = self.equals(b'"').or(self.equals(b'\\')).or(self.is_control());
-        if !WARY {
+        if !EXTRA_STOPS {
             return always;
         }
         let markup = self.equals(b'<').or(self.equals(b'>')).or(self.equals(b'&'));
@@ -59,8 +59,8 @@ pub trait Vector: Copy {
     /// The run that ends in this vector, which was loaded at `at`, if one does.
     /// `non_ascii` has a bit set if earlier vectors of the run had such bytes.
     #[inline(always)]
-    fn run<const WARY: bool>(self, at: usize, non_ascii: u32) -> Option<Run> {
-        let stops = self.stops::<WARY>().mask();
+    fn run<const EXTRA_STOPS: bool>(self, at: usize, non_ascii: u32) -> Option<Run> {
+        let stops = self.stops::<EXTRA_STOPS>().mask();
         let before_first_stop = stops.wrapping_sub(1) & !stops;
         (stops != 0).then_some(Run {
             end: at + stops.trailing_zeros() as usize,

@@ -1,17 +1,17 @@
 //! Reads records from a stream of any length, in memory that only the largest one bounds.
 
-mod input;
-mod outline;
+mod finder;
+mod text;
 mod window;
 
 pub use window::Window;
 
-use crate::error::{Cause, Error};
+use crate::error::{Cause, Error, Stop};
 use crate::parse::{Grammar, Parser, State, Validator};
 use crate::place::Place;
-use crate::pointer::{Pointer, Segment, Trail};
-use input::Input;
-use outline::{Outline, Stage};
+use crate::pointer::{PathTracker, Pointer, Segment};
+use finder::{RecordFinder, Stage};
+use text::{BufferedText, Parsed, Role};
 
 pub enum Layout {
     /// JSON texts, one after another.
@@ -38,11 +38,11 @@ pub trait Source {
         &mut self,
         text: &[u8],
         depth: usize,
-    ) -> Result<(Self::Value, usize), Fault<Self::Error>>;
+    ) -> Result<(Self::Value, usize), StreamError<Self::Error>>;
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Fault<E> {
+pub enum StreamError<E> {
     /// `Stream::place` says where it is.
     Syntax(Error),
     /// A record has at least this many bytes.
@@ -53,7 +53,7 @@ pub enum Fault<E> {
     Source(E),
 }
 
-type Next<S> = Result<Option<<S as Source>::Value>, Fault<<S as Source>::Error>>;
+type Next<S> = Result<Option<<S as Source>::Value>, StreamError<<S as Source>::Error>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -65,9 +65,9 @@ enum Mode {
 /// A call that fails leaves the stream where it was, so the next one fails again or, after a
 /// failed read, goes on. Only a bad line is skipped.
 pub struct Stream {
-    input: Input,
+    input: BufferedText,
     mode: Mode,
-    outline: Outline,
+    finder: RecordFinder,
     /// The parser's state in the text around the records.
     outer: State,
     /// Whether the cursor is at the start of a record, rather than in the text around them.
@@ -85,9 +85,9 @@ impl Stream {
             Layout::At(pointer) => (Mode::At, Some(pointer)),
         };
         Self {
-            input: Input { window: Window::default(), grammar, max_size, cursor: 0 },
+            input: BufferedText { window: Window::default(), grammar, max_size, cursor: 0 },
             mode,
-            outline: Outline { pointer, ..Outline::default() },
+            finder: RecordFinder { pointer, ..RecordFinder::default() },
             outer: State::default(),
             is_at_record: false,
             records_begun: 0,
@@ -118,8 +118,11 @@ impl Stream {
     }
 
     /// Checks that a fresh stream of texts holds exactly one, and builds nothing.
-    pub fn check<S: Source>(&mut self, source: &mut S) -> Result<(), Fault<S::Error>> {
-        let end = self.input.parse(&mut self.outer, &mut self.outline, source, false)?;
+    pub fn check<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
+        let end = self
+            .input
+            .parse(&mut self.outer, &mut self.finder, source, Role::Surroundings)?
+            .offset();
         self.expect_end(end, source)
     }
 
@@ -127,8 +130,8 @@ impl Stream {
     pub fn key(&self) -> Option<Segment<'_>> {
         let index = self.records_begun.checked_sub(1)?;
         match self.mode {
-            Mode::At if self.outline.stage != Stage::Inside => None,
-            Mode::At => self.outline.trail.segment(self.outer.depth() - 1),
+            Mode::At if self.finder.stage != Stage::Inside => None,
+            Mode::At => self.finder.path.segment(self.outer.depth() - 1),
             Mode::Texts | Mode::Lines => Some(Segment::Index(index)),
         }
     }
@@ -138,16 +141,21 @@ impl Stream {
         self.input.window.marked_line()
     }
 
-    /// Where an error of the last call is. For a fault without an offset, pass 0.
-    pub fn place(&mut self, error: Error) -> Place {
+    /// Where an error of the last call is. One without an offset counts as a refusal at 0.
+    pub fn place(&mut self, stop: Stop) -> Place {
         let input = &mut self.input;
         let end = self.spent_line.map_or(input.window.bytes().len(), |line| input.cursor + line);
-        let mut pointer = self.outline.trail.pointer(&self.outer);
+        let mut pointer = self.finder.path.pointer(&self.outer);
         if self.is_at_record {
             let record = &input.window.bytes()[input.cursor..end];
-            pointer.extend(Trail::to_fault(record, error, &input.grammar, self.outer.depth()));
+            pointer.extend(PathTracker::pointer_to(
+                stop,
+                record,
+                &input.grammar,
+                self.outer.depth(),
+            ));
         }
-        let at = input.cursor + error.offset;
+        let at = input.cursor + stop.offset();
         let (offset, position) = (input.window.stream_offset(at), input.window.position(at));
         Place::new(&input.window.bytes()[..end], at, offset, position, pointer)
     }
@@ -159,37 +167,45 @@ impl Stream {
     }
 
     /// Moves the cursor to the next member of the pointer's container, if there is one.
-    fn find_member<S: Source>(&mut self, source: &mut S) -> Result<bool, Fault<S::Error>> {
+    fn find_member<S: Source>(&mut self, source: &mut S) -> Result<bool, StreamError<S::Error>> {
         loop {
-            match self.input.parse(&mut self.outer, &mut self.outline, source, false) {
-                Err(Fault::Syntax(Error { cause: Cause::Interrupted, offset })) => {
+            match self.input.parse(&mut self.outer, &mut self.finder, source, Role::Surroundings)? {
+                Parsed::Paused(offset) => {
                     self.input.cursor += offset;
                     self.outer.offset = 0;
                 }
-                Err(fault) => return Err(fault),
-                Ok(end) => {
+                Parsed::Whole(end) => {
                     self.expect_end(end, source)?;
-                    let is_missing = self.outline.stage == Stage::Seeking;
-                    return if is_missing { Err(Fault::NotFound) } else { Ok(false) };
+                    let is_missing = self.finder.stage == Stage::Seeking;
+                    return if is_missing { Err(StreamError::NotFound) } else { Ok(false) };
                 }
             }
-            match (self.outline.stage, self.input.rest()) {
+            match (self.finder.stage, self.input.rest()) {
                 (Stage::Inside, _) => return Ok(true),
-                (Stage::Arrived, [b'[' | b'{', ..]) => self.outline.stage = Stage::Inside,
+                (Stage::Arrived, [b'[' | b'{', ..]) => self.finder.stage = Stage::Inside,
                 (Stage::Arrived, _) => {
-                    self.input.parse(&mut State::default(), &mut Validator, source, true)?;
-                    return Err(Fault::NotAContainer);
+                    self.input.parse(
+                        &mut State::default(),
+                        &mut Validator,
+                        source,
+                        Role::Record,
+                    )?;
+                    return Err(StreamError::NotAContainer);
                 }
-                _ => return Err(Fault::Replaced),
+                _ => return Err(StreamError::Replaced),
             }
         }
     }
 
-    fn expect_end<S: Source>(&mut self, end: usize, source: &mut S) -> Result<(), Fault<S::Error>> {
+    fn expect_end<S: Source>(
+        &mut self,
+        end: usize,
+        source: &mut S,
+    ) -> Result<(), StreamError<S::Error>> {
         self.input.cursor += end;
         self.outer.offset = 0;
         match self.input.skip_blanks(source)? {
-            true => Err(Fault::Syntax(Cause::Garbage.at(0))),
+            true => Err(StreamError::Syntax(Cause::Garbage.at(0))),
             false => Ok(()),
         }
     }
@@ -206,7 +222,7 @@ impl Stream {
             self.spent_line = Some(length);
             if length > self.input.max_size {
                 self.begin_record();
-                return Err(Fault::TooLarge(length));
+                return Err(StreamError::TooLarge(length));
             }
             let line = &self.input.rest()[..length];
             let parser = Parser::new(line, &self.input.grammar, &mut self.outer);
@@ -217,12 +233,12 @@ impl Stream {
             let line = &self.input.rest()[..length];
             let (value, end) = source.decode(line, 0)?;
             let parser = Parser::new(line, &self.input.grammar, &mut self.outer);
-            return parser.expect_end(end).map(|()| Some(value)).map_err(Fault::Syntax);
+            return parser.expect_end(end).map(|()| Some(value)).map_err(StreamError::Syntax);
         }
     }
 
     /// Moves past the next line feed. The rest of a line that was too long is never kept.
-    fn skip_line<S: Source>(&mut self, source: &mut S) -> Result<(), Fault<S::Error>> {
+    fn skip_line<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
         self.input.cursor += self.spent_line.replace(0).unwrap_or(0);
         loop {
             let rest = self.input.rest();

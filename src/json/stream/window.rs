@@ -1,6 +1,6 @@
 //! The part of a stream that is in memory, as UTF-8, and where it lies in the whole.
 
-use crate::encoding::{Encoding, Transcoder};
+use crate::encoding::{Mark, Transcoder};
 use crate::place::Position;
 
 #[derive(Default)]
@@ -36,9 +36,9 @@ impl Window {
             return;
         }
         self.undecided.extend_from_slice(chunk);
-        if self.has_ended || !Encoding::is_undecided(&self.undecided) {
+        if self.has_ended || Mark::of_stream(&self.undecided).is_some() {
             let start = std::mem::take(&mut self.undecided);
-            let (encoding, mark_length) = Encoding::of(&start);
+            let Mark { encoding, length: mark_length } = Mark::of_octets(&start);
             self.dropped = mark_length as u64;
             let transcoder = self.transcoder.insert(Transcoder::new(encoding));
             transcoder.push(&start[mark_length..], &mut self.bytes);

@@ -1,12 +1,12 @@
 //! The one writer: punctuation and layout here, strings and numbers in their own files.
 
 mod decimal;
+mod fast;
 mod number;
-mod pen;
 mod string;
 
 pub use decimal::{Decimal, Notation};
-pub use pen::{PIECE, Pen};
+pub use fast::{FastKind, FastWriter, PIECE};
 pub use string::Unwritable;
 
 use crate::buffer::Buffer;
@@ -42,7 +42,7 @@ pub struct Writer {
     simd: Simd,
     style: Style,
     /// More than quotes, backslashes and control characters may need an escape.
-    is_wary: bool,
+    has_extra_escapes: bool,
     marks: Marks,
     indentation: usize,
     /// Nothing has been written since the last opening bracket.
@@ -75,7 +75,15 @@ impl Writer {
             colon: [b' '; 4],
             colon_length: 0,
         };
-        Self { buffer, simd, style, is_wary: false, marks, indentation: 0, is_first: true }
+        Self {
+            buffer,
+            simd,
+            style,
+            has_extra_escapes: false,
+            marks,
+            indentation: 0,
+            is_first: true,
+        }
     }
 
     /// Prepares for a new text.
@@ -83,7 +91,8 @@ impl Writer {
     pub fn start(&mut self, style: Style) {
         self.buffer.truncate(0);
         (self.style, self.indentation) = (style, 0);
-        self.is_wary = style.charset != Charset::Utf8 || style.escape_slash || style.html_safe;
+        self.has_extra_escapes =
+            style.charset != Charset::Utf8 || style.escape_slash || style.html_safe;
         self.marks.comma[..2].copy_from_slice(if style.indent.is_some() { b",\n" } else { b", " });
         self.marks.comma_length = 1 + usize::from(style.space_after || style.indent.is_some());
         self.marks.colon = if style.space_before { *b" :  " } else { *b":   " };

@@ -36,21 +36,21 @@ impl Writer {
         bytes: &[u8],
         is_utf8: bool,
     ) -> Result<(), Unwritable> {
-        if !self.is_wary {
+        if !self.has_extra_escapes {
             let room = self.buffer.room(bytes.len() + bytes.len() / 8 + 2 * BLOCK);
-            if let Some(length) = copy_hopefully(scanner, bytes, is_utf8, room) {
+            if let Some(length) = try_copy_escaped(scanner, bytes, is_utf8, room) {
                 self.buffer.advance(length);
                 return Ok(());
             }
         }
         scanner.enable(
             #[inline(always)]
-            |scanner| self.copy_carefully(scanner, bytes, is_utf8),
+            |scanner| self.copy_by_character(scanner, bytes, is_utf8),
         )
     }
 
     #[inline(always)]
-    fn copy_carefully(
+    fn copy_by_character(
         &mut self,
         scanner: impl Scanner,
         bytes: &[u8],
@@ -118,7 +118,7 @@ impl Writer {
 /// Copies run after run without looking at characters, and returns the length written. Gives up
 /// if the room is short, or if there are non-ASCII bytes and they are not standard UTF-8.
 #[inline(always)]
-pub(super) fn copy_hopefully(
+pub(super) fn try_copy_escaped(
     scanner: impl Scanner,
     mut rest: &[u8],
     is_utf8: bool,

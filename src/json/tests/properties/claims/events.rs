@@ -1,8 +1,10 @@
 //! All that a parser tells its builder, as a list that can be compared.
 
 use json_core::error::Error;
-use json_core::parse::{Builder, Container, Grammar, Interrupt, Number, Parser, State, Text};
+use json_core::parse::{Builder, Container, Grammar, Number, Parser, State, Text};
 use json_core::utf8;
+use std::convert::Infallible;
+use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
@@ -20,41 +22,46 @@ struct Recorder(Vec<Event>);
 
 fn checked_bytes(text: Text) -> Vec<u8> {
     assert_eq!(text.has_non_ascii, !text.bytes().is_ascii());
-    assert_eq!(utf8::first_fault(text.bytes(), false), None, "perl would get malformed UTF-8");
+    assert_eq!(utf8::first_malformed(text.bytes(), false), None, "perl would get malformed UTF-8");
     text.bytes().to_vec()
 }
 
 impl Builder for Recorder {
-    fn null(&mut self) {
+    type Refusal = Infallible;
+
+    fn null(&mut self) -> Result<(), Infallible> {
         self.0.push(Event::Null);
+        Ok(())
     }
 
-    fn boolean(&mut self, value: bool) {
+    fn boolean(&mut self, value: bool) -> Result<(), Infallible> {
         self.0.push(Event::Boolean(value));
+        Ok(())
     }
 
-    fn number(&mut self, number: Number) -> Result<(), Interrupt> {
+    fn number(&mut self, number: Number) -> Result<(), Infallible> {
         let spelling = String::from_utf8(number.spelling.bytes().to_vec()).unwrap();
         let (magnitude, bits) = (number.magnitude(), number.to_f64().to_bits());
         self.0.push(Event::Number { spelling, magnitude, bits });
         Ok(())
     }
 
-    fn string(&mut self, text: Text) {
+    fn string(&mut self, text: Text) -> Result<(), Infallible> {
         self.0.push(Event::String(checked_bytes(text)));
+        Ok(())
     }
 
-    fn key(&mut self, text: Text) -> Result<(), Interrupt> {
+    fn key(&mut self, text: Text, _: Range<usize>) -> Result<(), Infallible> {
         self.0.push(Event::Key(checked_bytes(text)));
         Ok(())
     }
 
-    fn open(&mut self, container: Container) -> usize {
+    fn open(&mut self, container: Container) -> Result<usize, Infallible> {
         self.0.push(Event::Open(container));
-        self.0.len() - 1
+        Ok(self.0.len() - 1)
     }
 
-    fn close(&mut self, container: Container, mark: usize) -> Result<(), Interrupt> {
+    fn close(&mut self, container: Container, mark: usize) -> Result<(), Infallible> {
         assert_eq!(self.0[mark], Event::Open(container));
         self.0.push(Event::Close);
         Ok(())
@@ -75,7 +82,8 @@ pub fn first_value(
 /// The value that is all of `text`.
 pub fn only_value(text: &[u8], grammar: &Grammar) -> Result<Vec<Event>, Error> {
     let mut recorder = Recorder::default();
-    let result = Parser::new(text, grammar, &mut State::default()).whole(&mut recorder);
+    let result =
+        Parser::new(text, grammar, &mut State::default()).whole(&mut recorder).map_err(Error::from);
     assert!(result.err().is_none_or(|error| error.offset <= text.len()));
     result.map(|()| recorder.0)
 }

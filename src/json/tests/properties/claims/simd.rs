@@ -61,10 +61,10 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     assert_eq!(with_scanner!(simd, |scanner| scanner.valid_utf8_prefix(rest)), valid);
 }
 
-fn naive_run(text: &[u8], is_wary: bool) -> Run {
+fn naive_run(text: &[u8], has_extra_escapes: bool) -> Run {
     let stops = |byte: &u8| match byte {
         b'"' | b'\\' | ..b' ' => true,
-        b'/' | b'<' | b'>' | b'&' | b'\'' | 0x80.. => is_wary,
+        b'/' | b'<' | b'>' | b'&' | b'\'' | 0x80.. => has_extra_escapes,
         _ => false,
     };
     let end = text.iter().position(stops).unwrap_or(text.len());

@@ -4,12 +4,12 @@ use super::Case;
 use super::events::{
     Event, all_values, first_value, follow, has_duplicate_keys, is_blank, members, only_value,
 };
-use json_core::encoding::{Encoding, Transcoder};
+use json_core::encoding::Mark;
 use json_core::error::{Cause, Error};
 use json_core::parse::Grammar;
 use json_core::place::Position;
 use json_core::pointer::{Pointer, Segment};
-use json_core::stream::{Fault, Layout, Source, Stream, Window};
+use json_core::stream::{Layout, Source, Stream, StreamError, Window};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Job {
@@ -24,7 +24,7 @@ enum Outcome {
     Record(Vec<Event>),
     Syntax(Cause, u64, Position),
     TooLarge,
-    Fault(Fault<FailedRead>),
+    Fault(StreamError<FailedRead>),
 }
 
 /// An outcome with its key or an error's pointer, and a record's line.
@@ -60,13 +60,12 @@ fn grammar(case: Case) -> Grammar {
 }
 
 fn whole_text(case: Case) -> Vec<u8> {
-    let (encoding, mark_length) = Encoding::of(case.text);
-    Transcoder::convert(encoding, &case.text[mark_length..])
+    Mark::of_octets(case.text).contents(case.text.into()).into_owned()
 }
 
 fn check_against_memory(case: Case, job: Job, entries: &[Entry]) {
     let (text, grammar) = (whole_text(case), grammar(case));
-    let (encoding, mark_length) = Encoding::of(case.text);
+    let Mark { encoding, length: mark_length } = Mark::of_octets(case.text);
     let syntax = |error: Error| {
         let before = &text[..error.offset];
         let offset = mark_length + encoding.original_length(before);
@@ -109,11 +108,12 @@ fn check_members(value: &[Event], pointer: &str, entries: &[Entry]) {
     let failure = |fault| Err(format!("{:?}", Outcome::Fault(fault)));
     let found: Result<Vec<_>, _> = entries.iter().map(outcome).collect();
     // A stream cannot know that a later key will replace the value at which it has arrived.
-    let is_excused = [Fault::Replaced, Fault::NotAContainer].map(failure).contains(&found);
+    let is_excused =
+        [StreamError::Replaced, StreamError::NotAContainer].map(failure).contains(&found);
     let expected = match follow(value, pointer).map(members) {
         _ if is_excused && has_duplicate_keys(value) => return,
-        None => failure(Fault::NotFound),
-        Some(None) => failure(Fault::NotAContainer),
+        None => failure(StreamError::NotFound),
+        Some(None) => failure(StreamError::NotAContainer),
         Some(Some(members)) => {
             Ok(members.into_iter().map(|(key, member)| (key, member.to_vec())).collect())
         }
@@ -149,8 +149,8 @@ impl Source for Chunks<'_> {
         &mut self,
         text: &[u8],
         depth: usize,
-    ) -> Result<(Vec<Event>, usize), Fault<FailedRead>> {
-        first_value(text, &grammar(self.case), depth).map_err(Fault::Syntax)
+    ) -> Result<(Vec<Event>, usize), StreamError<FailedRead>> {
+        first_value(text, &grammar(self.case), depth).map_err(StreamError::Syntax)
     }
 }
 
@@ -183,10 +183,10 @@ fn next_entry(stream: &mut Stream, job: Job, source: &mut Chunks) -> Option<Entr
     };
     match result.transpose()? {
         Ok(value) => Some((Outcome::Record(value), key(stream), stream.line())),
-        Err(Fault::Source(FailedRead)) => next_entry(stream, job, source),
-        Err(Fault::TooLarge(_)) => Some((Outcome::TooLarge, vec![], None)),
-        Err(Fault::Syntax(error)) => {
-            let place = stream.place(error);
+        Err(StreamError::Source(FailedRead)) => next_entry(stream, job, source),
+        Err(StreamError::TooLarge(_)) => Some((Outcome::TooLarge, vec![], None)),
+        Err(StreamError::Syntax(error)) => {
+            let place = stream.place(error.into());
             Some((Outcome::Syntax(error.cause, place.offset, place.position), place.pointer, None))
         }
         Err(fault) => Some((Outcome::Fault(fault), vec![], None)),

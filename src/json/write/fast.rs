@@ -3,18 +3,18 @@
 //! Each method either writes all of its part or, if that is unusual or the room is short, says
 //! `None` and leaves it to the `Writer`.
 
-use super::string::copy_hopefully;
+use super::string::try_copy_escaped;
 use super::{LONGEST_COMMA, Marks, Style, Writer, number};
 use crate::scan::Scanner;
 
-/// A pen writes no further than about this many bytes into the buffer.
+/// A fast writer writes no further than about this many bytes into the buffer.
 pub const PIECE: usize = 16 << 10;
 
 /// Room for any mark or number.
 const SLACK: usize = 128;
 
-/// A `COMPACT` pen writes no white space, and only a `WARY` one looks out for `/` and markup.
-pub struct Pen<'a, S, const COMPACT: bool, const WARY: bool> {
+/// `COMPACT` writes no white space, and `ESCAPES_MARKUP` looks out for `/<>&'`.
+pub struct FastWriter<'a, S, const COMPACT: bool, const ESCAPES_MARKUP: bool> {
     scanner: S,
     room: &'a mut [u8],
     marks: &'a Marks,
@@ -26,18 +26,26 @@ pub struct Pen<'a, S, const COMPACT: bool, const WARY: bool> {
     gap: usize,
 }
 
+/// The `COMPACT` and `ESCAPES_MARKUP` of the fastest writer that suits a style.
+pub struct FastKind {
+    pub is_compact: bool,
+    pub escapes_markup: bool,
+}
+
 impl Writer {
-    /// The `COMPACT` and `WARY` of the fastest pen that suits the style.
-    pub fn pen_kind(&self) -> (bool, bool) {
+    pub fn fast_kind(&self) -> FastKind {
         let Style { indent, space_before, space_after, escape_slash, html_safe, .. } = self.style;
-        (!(indent.is_some() | space_before | space_after), escape_slash | html_safe)
+        FastKind {
+            is_compact: !(indent.is_some() | space_before | space_after),
+            escapes_markup: escape_slash | html_safe,
+        }
     }
 
     #[inline(always)]
-    pub fn with_pen<S: Scanner, const COMPACT: bool, const WARY: bool, T>(
+    pub fn with_fast_writer<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool, T>(
         &mut self,
         scanner: S,
-        job: impl FnOnce(&mut Pen<S, COMPACT, WARY>) -> T,
+        job: impl FnOnce(&mut FastWriter<S, COMPACT, ESCAPES_MARKUP>) -> T,
     ) -> T {
         let comma_length = if COMPACT { 1 } else { self.marks.comma_length + self.indentation };
         let size = match comma_length < LONGEST_COMMA {
@@ -46,20 +54,29 @@ impl Writer {
         };
         let gap = if self.is_first { 0 } else { comma_length };
         let (room, marks, style) = (self.buffer.room(size), &self.marks, &self.style);
-        let mut pen =
-            Pen { scanner, room, marks, style, copies_non_ascii: !self.is_wary, comma_length, gap };
-        let result = job(&mut pen);
-        let written = size - pen.room.len();
-        self.is_first = pen.gap == 0;
+        let mut writer = FastWriter {
+            scanner,
+            room,
+            marks,
+            style,
+            copies_non_ascii: !self.has_extra_escapes,
+            comma_length,
+            gap,
+        };
+        let result = job(&mut writer);
+        let written = size - writer.room.len();
+        self.is_first = writer.gap == 0;
         if !COMPACT {
-            self.indentation = pen.comma_length - self.marks.comma_length;
+            self.indentation = writer.comma_length - self.marks.comma_length;
         }
         self.buffer.advance(written);
         result
     }
 }
 
-impl<S: Scanner, const COMPACT: bool, const WARY: bool> Pen<'_, S, COMPACT, WARY> {
+impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
+    FastWriter<'_, S, COMPACT, ESCAPES_MARKUP>
+{
     #[inline(always)]
     fn advance(&mut self, count: usize) {
         self.room = &mut std::mem::take(&mut self.room)[count..];
@@ -163,7 +180,7 @@ impl<S: Scanner, const COMPACT: bool, const WARY: bool> Pen<'_, S, COMPACT, WARY
                 let contents = self.room.get_mut(1..)?;
                 let end = 1 + self.scanner.enable(
                     #[inline(always)]
-                    move |scanner| copy_hopefully(scanner, bytes, is_utf8, contents),
+                    move |scanner| try_copy_escaped(scanner, bytes, is_utf8, contents),
                 )?;
                 (self.room[0], self.room[end]) = (b'"', b'"');
                 end + 1
@@ -179,7 +196,7 @@ impl<S: Scanner, const COMPACT: bool, const WARY: bool> Pen<'_, S, COMPACT, WARY
         let end = at + bytes.len() + 2;
         let [opening, contents @ .., closing] = self.room.get_mut(at..end)? else { return None };
         (*opening, *closing) = (b'"', b'"');
-        let is_whole = if WARY {
+        let is_whole = if ESCAPES_MARKUP {
             self.scanner.copy_run::<true>(bytes, contents).end == bytes.len()
         } else {
             self.scanner.copy_plain(bytes, contents)

@@ -1,8 +1,10 @@
 //! Knows the path to wherever the parser is.
 
 use super::Pointer;
-use crate::error::{Cause, Error};
-use crate::parse::{Builder, Container, Grammar, Interrupt, Parser, State, Text};
+use crate::error::Stop;
+use crate::parse::{Builder, Container, Grammar, Parser, State, Text};
+use std::convert::Infallible;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Segment<'a> {
@@ -17,22 +19,22 @@ struct Level {
 }
 
 #[derive(Default)]
-pub struct Trail {
+pub struct PathTracker {
     levels: Vec<Level>,
     /// The current key of each open object, one after another.
     keys: Vec<u8>,
 }
 
-impl Trail {
-    /// The pointer to where the value at the start of `text` gave `error`.
-    pub fn to_fault(mut text: &[u8], error: Error, grammar: &Grammar, depth: usize) -> Vec<u8> {
-        if error.cause == Cause::Interrupted {
-            // The text is sound, so the parser is made to stop within the value that was refused.
-            text = &text[..error.offset.saturating_sub(1)];
+impl PathTracker {
+    /// The pointer to where a parser of the value at the start of `text` stopped.
+    pub fn pointer_to(stop: Stop, mut text: &[u8], grammar: &Grammar, depth: usize) -> Vec<u8> {
+        if let Stop::Refused { offset, .. } = stop {
+            // The text is sound, so it is cut to make the parser stop within the refused value.
+            text = &text[..offset.saturating_sub(1)];
         }
-        let (mut trail, mut state) = (Self::default(), State::default());
-        let _ = Parser::new(text, grammar, state.start(0, depth)).value(&mut trail);
-        trail.pointer(&state)
+        let (mut tracker, mut state) = (Self::default(), State::default());
+        let _ = Parser::new(text, grammar, state.start(0, depth)).value(&mut tracker);
+        tracker.pointer(&state)
     }
 
     pub fn depth(&self) -> usize {
@@ -79,25 +81,28 @@ impl Trail {
     }
 }
 
-impl Builder for Trail {
-    fn key(&mut self, text: Text) -> Result<(), Interrupt> {
+impl Builder for PathTracker {
+    type Refusal = Infallible;
+
+    fn key(&mut self, text: Text, _: Range<usize>) -> Result<(), Infallible> {
         self.keys.truncate(self.levels.last().map_or(0, |level| level.key_start));
         self.keys.extend_from_slice(text.bytes());
         Ok(())
     }
 
-    fn open(&mut self, container: Container) -> usize {
+    fn open(&mut self, container: Container) -> Result<usize, Infallible> {
         self.levels.push(Level { container, index: 0, key_start: self.keys.len() });
-        self.keys.len()
+        Ok(self.keys.len())
     }
 
-    fn member(&mut self, _: Container) {
+    fn member(&mut self, _: Container) -> Result<(), Infallible> {
         if let Some(level) = self.levels.last_mut() {
             level.index += 1;
         }
+        Ok(())
     }
 
-    fn close(&mut self, _: Container, key_start: usize) -> Result<(), Interrupt> {
+    fn close(&mut self, _: Container, key_start: usize) -> Result<(), Infallible> {
         self.levels.pop();
         self.keys.truncate(key_start);
         Ok(())

@@ -1,8 +1,8 @@
 //! Runs the parser over a stream, reading more whenever it runs out.
 
 use super::window::Window;
-use super::{Fault, Source};
-use crate::error::{Cause, Error};
+use super::{Source, StreamError};
+use crate::error::{Cause, Stop};
 use crate::parse::{Builder, Grammar, Parser, State, Validator, skip_finished_blanks};
 
 /// How much stays in the window behind the cursor, for the context of an error.
@@ -14,7 +14,27 @@ const SHORT_TOKEN: usize = 1024;
 /// `max_size` is meant for records, so a token around them may always be this long.
 const OUTER_TOKEN: usize = 1 << 20;
 
-pub struct Input {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// Stays in the window, and is bound by `max_size`.
+    Record,
+    /// The cursor moves along, and memory holds only one token.
+    Surroundings,
+}
+
+pub enum Parsed {
+    Whole(usize),
+    Paused(usize),
+}
+
+impl Parsed {
+    pub fn offset(self) -> usize {
+        let (Self::Whole(offset) | Self::Paused(offset)) = self;
+        offset
+    }
+}
+
+pub struct BufferedText {
     pub window: Window,
     pub grammar: Grammar,
     pub max_size: usize,
@@ -22,20 +42,20 @@ pub struct Input {
     pub cursor: usize,
 }
 
-impl Input {
+impl BufferedText {
     #[inline]
     pub fn rest(&self) -> &[u8] {
         &self.window.bytes()[self.cursor..]
     }
 
     /// Reads once. Offsets from the cursor stay valid.
-    pub fn read<S: Source>(&mut self, source: &mut S) -> Result<(), Fault<S::Error>> {
+    pub fn read<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
         let spent = self.cursor.saturating_sub(LOOK_BEHIND);
         if spent >= self.rest().len() {
             self.window.drop_start(spent);
             self.cursor -= spent;
         }
-        source.read(&mut self.window).map_err(Fault::Source)
+        source.read(&mut self.window).map_err(StreamError::Source)
     }
 
     /// The record at the cursor, and its length.
@@ -43,7 +63,7 @@ impl Input {
         &mut self,
         depth: usize,
         source: &mut S,
-    ) -> Result<(S::Value, usize), Fault<S::Error>> {
+    ) -> Result<(S::Value, usize), StreamError<S::Error>> {
         // Nearly every record is whole in the window, and then one pass is enough.
         if source.has_no_side_effects() {
             let text = &self.rest()[..self.rest().len().min(self.max_size)];
@@ -53,15 +73,17 @@ impl Input {
                 }
             }
         }
-        let length = self.parse(State::default().start(0, depth), &mut Validator, source, true)?;
+        let length = self
+            .parse(State::default().start(0, depth), &mut Validator, source, Role::Record)?
+            .offset();
         if length > self.max_size {
-            return Err(Fault::TooLarge(length));
+            return Err(StreamError::TooLarge(length));
         }
         source.decode(&self.rest()[..length], depth)
     }
 
     /// The length of the line at the cursor without its end, or of as much as exceeds `max_size`.
-    pub fn line<S: Source>(&mut self, source: &mut S) -> Result<usize, Fault<S::Error>> {
+    pub fn line<S: Source>(&mut self, source: &mut S) -> Result<usize, StreamError<S::Error>> {
         let mut searched = 0;
         loop {
             let rest = self.rest();
@@ -75,34 +97,38 @@ impl Input {
         }
     }
 
-    /// Parses a value; offsets count from the cursor. A record stays in the window and is bound
-    /// by `max_size`. Otherwise the cursor moves along, and memory holds only one token.
-    pub fn parse<S: Source>(
+    /// Parses a value, or up to where the builder refuses it. Offsets count from the cursor.
+    pub fn parse<S: Source, B: Builder>(
         &mut self,
         state: &mut State,
-        builder: &mut impl Builder,
+        builder: &mut B,
         source: &mut S,
-        is_record: bool,
-    ) -> Result<usize, Fault<S::Error>> {
+        role: Role,
+    ) -> Result<Parsed, StreamError<S::Error>> {
         loop {
             let is_partial = !self.window.has_ended;
             let mut parser = Parser::new(self.rest(), &self.grammar, state).partial(is_partial);
             match parser.value(builder) {
-                Ok(end) => return Ok(end),
-                Err(error) if is_partial && may_be_cut(error, self.rest()) => {}
-                Err(error) => return Err(Fault::Syntax(error)),
+                Ok(end) => return Ok(Parsed::Whole(end)),
+                Err(Stop::Refused { offset, .. }) => return Ok(Parsed::Paused(offset)),
+                Err(Stop::Syntax(error)) if error.cause == Cause::Unfinished => {}
+                Err(Stop::Syntax(error)) => return Err(StreamError::Syntax(error)),
             }
             state.offset = skip_finished_blanks(self.rest(), state.offset, &self.grammar);
-            if !is_record {
+            if role == Role::Surroundings {
                 self.cursor += std::mem::take(&mut state.offset);
             }
-            let limit = if is_record { self.max_size } else { self.max_size.max(OUTER_TOKEN) };
+            let limit =
+                if role == Role::Record { self.max_size } else { self.max_size.max(OUTER_TOKEN) };
             self.await_token(state.offset, limit, source)?;
         }
     }
 
     /// Moves the cursor over white space and comments, and says whether anything follows.
-    pub fn skip_blanks<S: Source>(&mut self, source: &mut S) -> Result<bool, Fault<S::Error>> {
+    pub fn skip_blanks<S: Source>(
+        &mut self,
+        source: &mut S,
+    ) -> Result<bool, StreamError<S::Error>> {
         loop {
             self.cursor += skip_finished_blanks(self.rest(), 0, &self.grammar);
             if !matches!(self.rest(), [] | [b'#' | b'/', ..]) {
@@ -118,7 +144,7 @@ impl Input {
                 Err(_) if is_partial => {
                     self.await_token(0, self.max_size.max(OUTER_TOKEN), source)?
                 }
-                Err(error) => return Err(Fault::Syntax(error)),
+                Err(error) => return Err(StreamError::Syntax(error)),
             }
         }
     }
@@ -131,9 +157,9 @@ impl Input {
         start: usize,
         limit: usize,
         source: &mut S,
-    ) -> Result<(), Fault<S::Error>> {
+    ) -> Result<(), StreamError<S::Error>> {
         if self.rest().len() > limit {
-            return Err(Fault::TooLarge(self.rest().len()));
+            return Err(StreamError::TooLarge(self.rest().len()));
         }
         let length = self.rest().len() - start;
         let mut searched = 1;
@@ -150,15 +176,6 @@ impl Input {
             }
         }
     }
-}
-
-/// Whether more input could mend the error: then at most the start of an escape, a character or
-/// a literal follows it.
-fn may_be_cut(error: Error, text: &[u8]) -> bool {
-    let rest = &text[error.offset..];
-    error.cause != Cause::Interrupted
-        && rest.len() < 16
-        && !rest.iter().any(|byte| b" \t\r\n\"]},".contains(byte))
 }
 
 /// Whether a token that was cut at `cut` could be whole now. Each byte is looked at about once.
