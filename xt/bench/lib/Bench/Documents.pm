@@ -1,6 +1,7 @@
 package Bench::Documents;
 
-# Generated input files: the same on every run, and removed at its end.
+# Input files beyond the corpus: real ones from `xt/setup documents`, and generated ones,
+# which are the same on every run and removed at its end.
 
 use strict;
 use warnings;
@@ -8,12 +9,13 @@ use warnings;
 use Exporter   qw(import);
 use File::Temp qw(tempdir);
 use JSON::PP   ();
+use List::Util qw(shuffle);
 use POSIX      qw(ceil);
 
-use AuthorTest qw(read_bytes write_bytes);
+use AuthorTest qw(read_bytes tool_path write_bytes);
 use Bench::Records;
 
-our @EXPORT_OK = qw(document as_array as_lines);
+our @EXPORT_OK = qw(document large_documents mid_sized_documents mixture as_array as_lines);
 
 my $COMPACT  = JSON::PP->new->utf8->canonical;
 my $INDENTED = JSON::PP->new->utf8->canonical->indent->indent_length(2)->space_after;
@@ -25,7 +27,13 @@ my %TEXT_OF = (
     'keys.json'       => sub { _lines(Bench::Records::distinct_keys()) },
     'messages.ndjson' => sub { _lines(Bench::Records::messages()) },
     'posts.json'      => sub { _lines(Bench::Records::posts()) },
-    'bignums.json'    => \&Bench::Records::big_number_text,
+    'ids.json'        => sub {
+        _lines([ map { int rand 1e6 } 1 .. 10_000 ]);
+    },
+    'digits.json' => sub {
+        _lines([ map { q{} . int rand 1e6 } 1 .. 10_000 ]);
+    },
+    'bignums.json' => \&Bench::Records::big_number_text,
 );
 
 my $FOLDER = tempdir(CLEANUP => 1);
@@ -46,6 +54,25 @@ sub document {
 sub _texts_in {
     my ($file) = @_;
     return grep {/\S/} $file =~ /[.]ndjson\z/ ? split /\n/, read_bytes($file) : read_bytes($file);
+}
+
+sub _real_documents {
+    my ($size) = @_;
+    local $ENV{CI} = 1;    # dies where a test would skip
+    my $folder = tool_path("documents/$size");
+    return glob "'$folder'/*.json";
+}
+
+sub large_documents     { return _real_documents('large') }
+sub mid_sized_documents { return _real_documents('mid') }
+
+# The files' texts in random order, one a line.
+sub mixture {
+    my (@files) = @_;
+    my $path = "$FOLDER/mixture.ndjson";
+    srand 1;
+    write_bytes($path, join q{}, map { tr/\n/ /r . "\n" } shuffle map { _texts_in($_) } @files);
+    return $path;
 }
 
 sub _repeat {

@@ -9,19 +9,30 @@ use Config;
 use Cwd            qw(abs_path);
 use File::Basename qw(dirname);
 use File::Temp     qw(tempdir);
-use List::Util     qw(first);
+use List::Util     qw(any first);
 
 use AuthorTest qw(peer_libs run);
 
-my @PEERS        = qw(Cpanel::JSON::XS JSON::SIMD JSON::Parse);
+my @PEERS        = qw(Cpanel::JSON::XS JSON::SIMD JSON::YY JSON::Parse);
 my $FLOOR_SOURCE = abs_path(dirname(__FILE__) . '/../../floor');
+
+# JSON::Parse has no coder at all, and JSON::YY's lacks these methods.
+my %LACKS = ('JSON::YY' => { map { $_ => 1 } qw(ascii canonical filter_json_object incr_parse) });
 
 sub new {
     my ($class, %want) = @_;
     my $self = bless { wants_floor => $want{floor} }, $class;
-    $self->{$_} = { name => $_, module => 'JSON::XS', libs => [ libs_of($_) ] } for qw(ours reference);
-    $self->{peers} = [ map { _find_peer($_, @{ $want{libs} }) } $want{peers} ? @PEERS : () ];
+    $self->{$_}     = { name => $_, module => 'JSON::XS', libs => [ libs_of($_) ] } for qw(ours reference);
+    $self->{peers}  = [ map { _find_peer($_, @{ $want{libs} }) } $want{peers} ? @PEERS : () ];
+    $self->{builds} = [ map { _build($_) } @{ $want{builds} } ];
     return $self;
+}
+
+# Another build of this module, given as NAME=FOLDER.
+sub _build {
+    my ($name, $folder) = split /=/, shift, 2;
+    die "--build wants NAME=FOLDER, where the folder has a blib\n" if !defined $folder || !-d "$folder/blib";
+    return { name => $name, module => 'JSON::XS', libs => [ map { abs_path("$folder/blib/$_") } qw(lib arch) ] };
 }
 
 # Dies where a test would skip.
@@ -48,16 +59,21 @@ sub _find_peer {
 sub ours      { return shift->{ours} }
 sub reference { return shift->{reference} }
 sub peers     { return @{ shift->{peers} } }
+sub builds    { return @{ shift->{builds} } }
 
 sub peer {
     my ($self, $module) = @_;
     return grep { $_->{module} eq $module } $self->peers;
 }
 
-# The peers that have JSON::XS's interface; JSON::Parse only decodes.
-sub coders {
-    my ($self) = @_;
-    return grep { $_->{module} ne 'JSON::Parse' } $self->peers;
+# The reference, our builds, and the peers whose coder has these methods.
+sub field {
+    my ($self, @methods) = @_;
+    my @peers = grep {
+        my $module = $_->{module};
+        $module ne 'JSON::Parse' && !any { $LACKS{$module}{$_} } @methods
+    } $self->peers;
+    return ($self->reference, $self->ours, $self->builds, @peers);
 }
 
 # The floor works on values that ours decoded.

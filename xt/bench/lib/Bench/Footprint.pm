@@ -10,17 +10,17 @@ use List::Util  qw(first sum);
 use Time::HiRes qw(clock_gettime CLOCK_MONOTONIC);
 
 use AuthorTest       qw(checkout_path tool_path);
-use Bench::Documents qw(as_array as_lines document);
+use Bench::Documents qw(as_array as_lines document large_documents);
 use Bench::Entrants;
 use Bench::Race qw(best_of chosen file_cases memory_of);
 
 my $MB = 1e6;
 
 sub memory {
-    my ($bench)  = @_;
-    my $entrants = $bench->{entrants};
-    my @field    = ($entrants->reference, $entrants->ours, $entrants->coders);
-    my @files    = (@{ $bench->{files} }, map { document($_) } qw(api.json lookup.json logs.ndjson));
+    my ($bench) = @_;
+    my @field   = $bench->{entrants}->field;
+    my @files   = (@{ $bench->{files} }, map { document($_) } qw(api.json lookup.json logs.ndjson));
+    push @files, large_documents() if !$bench->{has_own_files};
     my @rows;
     for my $case (chosen($bench, file_cases(@files))) {
         my ($base, @others) = map { memory_of(%{$case}, %{$_}, task => 'decode_and_keep')->{growth} } @field;
@@ -29,7 +29,7 @@ sub memory {
     my (undef, @names) = map { $_->{name} } @field;
     return {
         title   => 'Peak memory of a decode, as a multiple of reference (lower is better)',
-        columns => [ { name => 'reference, KB', format => '%.1f' }, map { { name => $_ } } @names ],
+        columns => [ { name => 'reference, KB', format => '%.1f' }, map { { name => $_, cost => 1 } } @names ],
         rows    => \@rows,
     };
 }

@@ -8,17 +8,28 @@ use warnings;
 use Cwd            qw(abs_path);
 use Exporter       qw(import);
 use File::Basename qw(basename dirname);
+use File::Temp     ();
 use IPC::Open2     qw(open2);
 use List::Util     qw(min);
+use Time::HiRes    ();
 
+use AuthorTest qw(read_bytes run);
 use Bench::Entrants;
 
-our @EXPORT_OK = qw(best_of best_times memory_of file_cases chosen);
+our @EXPORT_OK = qw(race race_in_sequence speed_table best_of memory_of instructions_of cases file_cases chosen);
 
 my $WORKER = abs_path(dirname(__FILE__) . '/../../worker');
 
+# Short turns go on until each entrant has had this long for each round, on average.
+my $ROUND_SECONDS = 0.005;
+
 sub file_cases {
     return map { { label => basename($_) =~ s/[.]\w+\z//r, file => $_ } } @_;
+}
+
+sub cases {
+    my ($task, $options, @files) = @_;
+    return map { +{ %{$_}, task => $task, options => $options } } file_cases(@files);
 }
 
 sub chosen {
@@ -26,23 +37,31 @@ sub chosen {
     return grep { $_->{label} =~ $bench->{only} } @cases;
 }
 
-# The timers take turns, and each round has another one first.
+# Each round has another of the $count entrants first.
+sub _order_of_turns {
+    my ($round, $count) = @_;
+    return map { ($_ + $round) % $count } 0 .. $count - 1;
+}
+
 sub best_of {
     my ($rounds, @timers) = @_;
     my @times;
     for my $round (1 .. $rounds) {
-        push @{ $times[$_] }, $timers[$_]->() for map { ($_ + $round) % @timers } keys @timers;
+        push @{ $times[$_] }, $timers[$_]->() for _order_of_turns($round, scalar @timers);
     }
     return map { min @{$_} } @times;
 }
 
+sub _arguments {
+    my ($job) = @_;
+    return map {"$_=$job->{$_}"} grep { defined $job->{$_} } qw(module task file options warm_up);
+}
+
 sub _start {
-    my ($job)     = @_;
-    my @arguments = map {"$_=$job->{$_}"} grep { defined $job->{$_} } qw(module task file options memory);
-    my %worker    = (title => "$job->{name} (@arguments)");
+    my ($entrant) = @_;
+    my %worker = (entrant => $entrant);
     delete local $ENV{PERL5LIB};
-    $worker{pid}      = open2($worker{output}, $worker{input}, Bench::Entrants::perl_of($job), $WORKER, @arguments);
-    $worker{greeting} = _answer(\%worker);
+    $worker{pid} = open2($worker{output}, $worker{input}, Bench::Entrants::perl_of($entrant), $WORKER);
     return \%worker;
 }
 
@@ -51,12 +70,20 @@ sub _answer {
     return readline($worker->{output}) // die "$worker->{title} failed\n";
 }
 
-sub _timer {
+# An entrant's own task or options win over the case's.
+sub _assign {
+    my ($worker, $case) = @_;
+    my $entrant   = $worker->{entrant};
+    my @arguments = _arguments({ %{$case}, %{$entrant}, %{ $case->{for}{ $entrant->{name} } // {} } });
+    $worker->{title} = "$entrant->{name} (@arguments)";
+    print { $worker->{input} } join("\t", @arguments), "\n";
+    return;
+}
+
+sub _turn {
     my ($worker) = @_;
-    return sub {
-        print { $worker->{input} } "go\n";
-        return 0 + _answer($worker);
-    };
+    print { $worker->{input} } "\n";
+    return 0 + _answer($worker);
 }
 
 sub _stop {
@@ -67,21 +94,78 @@ sub _stop {
     return;
 }
 
-sub best_times {
-    my ($rounds, @jobs) = @_;
-    my @workers = map { _start($_) } @jobs;
-    my @times   = best_of($rounds, map { _timer($_) } @workers);
+# Every turn counts, so that a rare expensive call is paid for.
+sub _mean_times {
+    my ($rounds, @workers) = @_;
+    my ($round,  @totals)  = (0);
+    my $deadline = Time::HiRes::time() + $rounds * $ROUND_SECONDS * @workers;
+    while ($round < $rounds || Time::HiRes::time() < $deadline) {
+        $totals[$_] += _turn($workers[$_]) for _order_of_turns($round++, scalar @workers);
+    }
+    return map { $_ / $round } @totals;
+}
+
+# Runs the cases one after the other, in one process for each entrant. Returns a row for each
+# case: its label, the first entrant's MB/s, and the speed of the others as a multiple of that.
+sub race_in_sequence {
+    my ($bench, $entrants, @cases) = @_;
+    my @workers = map { _start($_) } @{$entrants};
+    my @rows;
+    for my $case (@cases) {
+        _assign($_, $case) for @workers;
+        _answer($_) for @workers;
+        my ($base, @times) = _mean_times($case->{rounds} // $bench->{rounds}, @workers);
+        my $throughput = $case->{file} && (-s $case->{file}) / $base / 1e6;
+        push @rows, [ $case->{label}, $throughput, map { $base / $_ } @times ];
+    }
     _stop($_) for @workers;
-    return @times;
+    return @rows;
+}
+
+sub speed_table {
+    my ($title, $entrants, @rows) = @_;
+    my ($baseline, @others) = map { $_->{name} } @{$entrants};
+    return {
+        title   => "$title: speed as a multiple of $baseline",
+        columns => [ { name => "$baseline, MB/s", format => '%.0f' }, map { { name => $_, speedup => 1 } } @others ],
+        rows    => \@rows,
+    };
+}
+
+# A table of the chosen cases, each run in fresh processes. The first entrant is the baseline.
+sub race {
+    my ($bench, $title, $entrants, @cases) = @_;
+    return speed_table($title, $entrants, map { race_in_sequence($bench, $entrants, $_) } chosen($bench, @cases));
+}
+
+sub _run_alone {
+    my ($job, $mode, @wrapper) = @_;
+    my @command = (@wrapper, Bench::Entrants::perl_of($job), $WORKER, _arguments($job), $mode);
+    my $result  = run({}, @command);
+    die "@command failed:\n$result->{stderr}" if $result->{status};
+    return $result->{stdout};
 }
 
 # In bytes: the peak resident size, and how much of it the task added.
 sub memory_of {
     my (%job) = @_;
-    my $worker = _start({ %job, memory => 1 });
-    _stop($worker);
-    my ($peak, $growth) = split q{ }, $worker->{greeting};
+    my ($peak, $growth) = split q{ }, _run_alone(\%job, 'memory=1');
     return { peak => $peak, growth => $growth };
+}
+
+# Of one run, once warm.
+sub instructions_of {
+    my (%job)   = @_;
+    my $repeats = $job{file} && -s $job{file} > 10_000 ? 2 : 200;
+    my $profile = File::Temp->new;
+    local $ENV{PERL_HASH_SEED} = 1;
+    _run_alone(
+        \%job, "repeat=$repeats",
+        qw(valgrind --tool=callgrind --zero-before=getppid),
+        "--callgrind-out-file=$profile"
+    );
+    my ($count) = read_bytes("$profile") =~ /^totals: (\d+)/m or die "callgrind wrote no total\n";
+    return $count / $repeats;
 }
 
 1;

@@ -5,32 +5,8 @@ package Bench::Speed;
 use strict;
 use warnings;
 
-use Bench::Documents qw(as_array document);
-use Bench::Race      qw(best_times chosen file_cases);
-
-# Runs each case with each entrant; the first entrant is the baseline.
-# An entrant's own task or options win over the case's.
-sub _race {
-    my ($bench, $title, $entrants, @cases) = @_;
-    my ($baseline, @others) = map { $_->{name} } @{$entrants};
-    my @rows;
-    for my $case (chosen($bench, @cases)) {
-        my @jobs = map { +{ %{$case}, %{$_}, %{ $case->{for}{ $_->{name} } // {} } } } @{$entrants};
-        my ($base, @times) = best_times($bench->{rounds}, @jobs);
-        my $throughput = $case->{file} && (-s $case->{file}) / $base / 1e6;
-        push @rows, [ $case->{label}, $throughput, map { $base / $_ } @times ];
-    }
-    return {
-        title   => "$title: speed as a multiple of $baseline",
-        columns => [ { name => "$baseline, MB/s", format => '%.0f' }, map { { name => $_, speedup => 1 } } @others ],
-        rows    => \@rows,
-    };
-}
-
-sub _cases {
-    my ($task, $options, @files) = @_;
-    return map { +{ %{$_}, task => $task, options => $options } } file_cases(@files);
-}
+use Bench::Documents qw(as_array document mid_sized_documents);
+use Bench::Race      qw(cases chosen race);
 
 sub _generated_cases {
     my ($bench, @rows) = @_;
@@ -38,12 +14,6 @@ sub _generated_cases {
         chosen($bench, map { { label => $_->[0], task => $_->[1], file => $_->[2], options => $_->[3] } } @rows);
     $_->{file} &&= document($_->{file}) for @cases;
     return @cases;
-}
-
-sub _coders {
-    my ($bench) = @_;
-    my $entrants = $bench->{entrants};
-    return ($entrants->reference, $entrants->ours, $entrants->coders);
 }
 
 sub _ours_as {
@@ -59,14 +29,15 @@ sub _json_lines {
 sub _decoding {
     my ($bench, $title, @files) = @_;
     my $entrants = $bench->{entrants};
-    my @field    = (_coders($bench), $entrants->peer('JSON::Parse'), $entrants->floor('floor_build'));
-    return _race($bench, $title, \@field, _cases('decode', undef, @files));
+    my @field    = ($entrants->field, $entrants->peer('JSON::Parse'), $entrants->floor('floor_build'));
+    return race($bench, $title, \@field, cases('decode', undef, @files));
 }
 
 sub _encoding {
     my ($bench, $title, $options, @files) = @_;
-    my @field = (_coders($bench), $options ? () : $bench->{entrants}->floor('floor_walk'));
-    return _race($bench, $title, \@field, _cases('encode', $options, @files));
+    my $entrants = $bench->{entrants};
+    my @field    = $options ? $entrants->field($options) : ($entrants->field, $entrants->floor('floor_walk'));
+    return race($bench, $title, \@field, cases('encode', $options, @files));
 }
 
 sub decode    { return _decoding($_[0], 'Decode, freeing included', @{ $_[0]{files} }) }
@@ -76,8 +47,15 @@ sub pretty    { return _encoding($_[0], 'Encode, pretty',    'pretty',    @{ $_[
 
 sub incr {
     my ($bench) = @_;
-    my @cases = _cases('incr_parse', undef, _json_lines($bench));
-    return _race($bench, 'incr_parse in 64 KiB chunks', [ _coders($bench) ], @cases);
+    my @cases = cases('incr_parse', undef, _json_lines($bench));
+    return race($bench, 'incr_parse in 64 KiB chunks', [ $bench->{entrants}->field('incr_parse') ], @cases);
+}
+
+sub mid {
+    my ($bench) = @_;
+    my @files = mid_sized_documents();
+    return _decoding($bench, 'Decode mid-sized real files', @files),
+        _encoding($bench, 'Encode mid-sized real files', undef, @files);
 }
 
 sub generated {
@@ -111,7 +89,11 @@ sub extra {
         [ 'decode with an object filter',    filter            => 'api.json' ],
         [ 'decode with a single-key filter', filter_single_key => 'api.json' ],
     );
-    return _race($bench, 'Other kinds of work', [ _coders($bench) ], @cases);
+    return race(
+        $bench,
+        'Other kinds of work',
+        [ $bench->{entrants}->field(qw(ascii canonical filter_json_object)) ], @cases
+    );
 }
 
 sub options {
@@ -126,23 +108,23 @@ sub options {
         [ 'decode, allow_bignum, small numbers', decode => 'messages.ndjson', 'allow_bignum' ],
         [ 'decode, allow_bignum, integers only', decode => 'posts.json',      'allow_bignum' ],
     );
-    return _race($bench, 'Shared options', [ $cpanel, $bench->{entrants}->ours ], @cases);
+    return race($bench, 'Shared options', [ $cpanel, $bench->{entrants}->ours ], @cases);
 }
 
 sub order {
     my ($bench) = @_;
-    my @field = (_ours_as($bench, 'default'), map { _ours_as($bench, $_, options => $_) } qw(preserve_order lossless));
+    my @field =
+        ($bench->{entrants}->reference, map { _ours_as($bench, $_, options => $_) } qw(preserve_order lossless));
     return
-        map { _race($bench, "\u$_ with order kept", \@field, _cases($_, undef, @{ $bench->{files} })) }
-        qw(decode encode);
+        map { race($bench, "\u$_ with order kept", \@field, cases($_, undef, @{ $bench->{files} })) } qw(decode encode);
 }
 
 sub pointer {
     my ($bench) = @_;
     my @field =
         ($bench->{entrants}->reference, map { _ours_as($bench, $_, task => $_) } qw(decode_at_pointer assert_valid));
-    my @cases = _cases('decode', undef, grep { -s $_ > 100_000 } @{ $bench->{files} });
-    return _race($bench, 'One field, or none, against a full decode', \@field, @cases);
+    my @cases = cases('decode', undef, grep { -s $_ > 100_000 } @{ $bench->{files} });
+    return race($bench, 'One field, or none, against a full decode', \@field, @cases);
 }
 
 sub reader {
@@ -151,9 +133,9 @@ sub reader {
         _ours_as($bench, 'decode', task => 'decode_records'),
         map { _ours_as($bench, $_, task => "read_$_") } qw(lines texts array)
     );
-    my @cases = _cases('decode', undef, _json_lines($bench), document('logs.ndjson'));
+    my @cases = cases('decode', undef, _json_lines($bench), document('logs.ndjson'));
     $_->{for}{array}{file} = as_array(0, $_->{file}) for @cases;
-    return _race($bench, 'The reader on a file, against our decode from memory', \@field, @cases);
+    return race($bench, 'The reader on a file, against our decode from memory', \@field, @cases);
 }
 
 1;

@@ -1,7 +1,7 @@
 package Bench::Table;
 
 # A table has a `title`, `rows` of a label and numbers, and `columns` that describe the
-# numbers: a `name`, a printf `format`, and `speedup` if their mean and minimum matter.
+# numbers: a `name`, a printf `format`, and `speedup` or `cost` if they are ratios to sum up.
 
 use strict;
 use warnings;
@@ -9,7 +9,7 @@ use warnings;
 use Exporter   qw(import);
 use List::Util qw(any max min sum);
 
-our @EXPORT_OK = qw(markdown summary_row geometric_mean);
+our @EXPORT_OK = qw(markdown means summary_row geometric_mean);
 
 sub geometric_mean {
     return exp(sum(map {log} @_) / @_);
@@ -19,7 +19,8 @@ sub summary_row {
     my ($table, $label, $summarise) = @_;
     my @row = ($label);
     while (my ($index, $column) = each @{ $table->{columns} }) {
-        push @row, $column->{speedup} ? $summarise->(map { $_->[ $index + 1 ] } @{ $table->{rows} }) : undef;
+        my $is_ratio = $column->{speedup} || $column->{cost};
+        push @row, $is_ratio ? $summarise->(map { $_->[ $index + 1 ] } @{ $table->{rows} }) : undef;
     }
     return \@row;
 }
@@ -43,12 +44,32 @@ sub _aligned {
     return map { sprintf $format, @{$_} } $head, $rule, @body;
 }
 
+sub _summary {
+    my ($table) = @_;
+    my @columns = @{ $table->{columns} };
+    my @worst   = (any { $_->{cost} } @columns) ? ('**maximum**', \&max) : ('**minimum**', \&min);
+    return if @{ $table->{rows} } < 2 || !any { $_->{speedup} || $_->{cost} } @columns;
+    return summary_row($table, '**geometric mean**', \&geometric_mean), summary_row($table, @worst);
+}
+
+# For each table of speeds, a line with each column's geometric mean and, in brackets, its slowest row.
+sub means {
+    my (@tables) = @_;
+    my @lines;
+    for my $table (grep { $_->{columns}[-1]{speedup} } @tables) {
+        my (undef, @mean)    = @{ summary_row($table, q{}, \&geometric_mean) };
+        my (undef, @slowest) = @{ summary_row($table, q{}, \&min) };
+        my @cells = map { sprintf '%s %.2f (%.2f)', $table->{columns}[$_]{name}, $mean[$_], $slowest[$_] }
+            grep { defined $mean[$_] } keys @mean;
+        push @lines, "- $table->{title}: " . join(', ', @cells) . "\n";
+    }
+    return @lines ? ("### Geometric means, and the slowest rows\n\n", @lines) : ();
+}
+
 sub markdown {
     my ($table) = @_;
     my @columns = @{ $table->{columns} };
-    my @rows    = @{ $table->{rows} };
-    push @rows, summary_row($table, '**geometric mean**', \&geometric_mean), summary_row($table, '**minimum**', \&min)
-        if @rows > 1 && any { $_->{speedup} } @columns;
+    my @rows    = (@{ $table->{rows} }, _summary($table));
     return "### $table->{title}\n\n",
         _aligned([ q{}, map { $_->{name} } @columns ], map { _cells(\@columns, @{$_}) } @rows);
 }

@@ -9,7 +9,8 @@ package Bench::Tasks;
 #
 # and returns `run`, a function over a list of inputs, with either those `inputs`
 # or `fresh`, a function that makes new ones. `run` loops by itself, so that short
-# inputs are not charged for a call of it, and perl frees each result as it goes.
+# inputs are not charged for a call of it, and assigns each result to a variable,
+# which frees the one before.
 
 use strict;
 use warnings;
@@ -22,11 +23,14 @@ our @EXPORT_OK = qw(prepare);
 
 my $CHUNK_BYTES   = 64 * 1024;
 my $VISIBLE_BYTES = 500_000;       # of text: less is lost in the granularity of the resident size
+my $KEPT_RESULTS  = 500;
 my $LARGE_BYTES   = 200_000_000;
 
 my %TASK = (
     decode            => \&_decode,
     decode_and_keep   => \&_decode_and_keep,
+    serve_decode      => \&_serve,
+    serve_both        => sub { _serve(@_, 1) },
     decode_records    => \&_decode_records,
     filter            => \&_filter,
     filter_single_key => \&_filter_single_key,
@@ -38,11 +42,19 @@ my %TASK = (
     read_array        => sub { _read(@_, at => q{}) },
     encode            => sub { _encode($_[0], _values(@_)) },
     encode_fresh      => \&_encode_fresh,
-    encode_objects    => \&_encode_objects,
-    encode_tied       => \&_encode_tied,
-    encode_to         => \&_encode_to,
-    floor_build       => \&_floor_build,
-    floor_walk        => \&_floor_walk,
+    encode_printed    => sub {
+        _encode_used(@_, sub {"$_"});
+    },
+    encode_summed => sub {
+        _encode_used(@_, sub { $_ + 1 });
+    },
+    encode_objects => \&_encode_objects,
+    encode_tied    => \&_encode_tied,
+    encode_to      => \&_encode_to,
+    new_by_chain   => \&_new_by_chain,
+    new_by_options => \&_new_by_options,
+    floor_build    => \&_floor_build,
+    floor_walk     => \&_floor_walk,
 );
 
 sub prepare {
@@ -80,7 +92,7 @@ sub _texts {
 sub _texts_for {
     my ($coder, $file) = @_;
     my @texts = _texts($file);
-    if (!$coder->get_utf8) { utf8::decode($_) for @texts }
+    if ($coder->can('get_utf8') && !$coder->get_utf8) { utf8::decode($_) for @texts }
     return @texts;
 }
 
@@ -91,12 +103,33 @@ sub _values {
 
 sub _decode {
     my ($coder, $file) = @_;
-    return { inputs => [ _texts_for($coder, $file) ], run => sub { $coder->decode($_) for @_ } };
+    my $run = sub {
+        for my $text (@_) { my $value = $coder->decode($text) }
+    };
+    return { inputs => [ _texts_for($coder, $file) ], run => $run };
+}
+
+# One result in five takes the place of an older one, as in a cache.
+sub _serve {
+    my ($coder, $file, $is_answered) = @_;
+    my @kept;
+    srand 1;
+    my $run = sub {
+        for my $text (@_) {
+            my $value  = $coder->decode($text);
+            my $answer = $is_answered && $coder->encode($value);
+            $kept[ rand $KEPT_RESULTS ] = $value if rand() < 0.2;
+        }
+    };
+    return { inputs => [ _texts($file) ], run => $run };
 }
 
 sub _parse_json {
     my ($file) = @_;
-    return { inputs => [ _texts($file) ], run => sub { JSON::Parse::parse_json($_) for @_ } };
+    my $run = sub {
+        for my $text (@_) { my $value = JSON::Parse::parse_json($text) }
+    };
+    return { inputs => [ _texts($file) ], run => $run };
 }
 
 sub _decode_and_keep {
@@ -167,7 +200,27 @@ sub _read {
 
 sub _encode {
     my ($coder, @values) = @_;
-    return { inputs => \@values, run => sub { $coder->encode($_) for @_ } };
+    my $run = sub {
+        for my $value (@_) { my $text = $coder->encode($value) }
+    };
+    return { inputs => \@values, run => $run };
+}
+
+# Perl remembers in a scalar what it was used as.
+sub _encode_used {
+    my ($coder, $file, $use) = @_;
+    my ($array) = _values($coder, $file);
+    my @uses = map { $use->() } @{$array};
+    return _encode($coder, $array);
+}
+
+sub _new_by_chain {
+    return { inputs => [ ref shift ], run => sub { $_->new->utf8->canonical->pretty->max_depth(64) for @_ } };
+}
+
+sub _new_by_options {
+    my $run = sub { $_->new(utf8 => 1, canonical => 1, pretty => 1, max_depth => 64) for @_ };
+    return { inputs => [ ref shift ], run => $run };
 }
 
 sub _encode_fresh {
@@ -217,7 +270,10 @@ sub _floor_build {
     my @tapes  = map { Bench::Floor::tape($_) } @values;
     die "the floor builds other values\n"
         if $coder->encode(\@values) ne $coder->encode([ map { Bench::Floor::build($_) } @tapes ]);
-    return { inputs => \@tapes, run => sub { Bench::Floor::build($_) for @_ } };
+    my $run = sub {
+        for my $tape (@_) { my $value = Bench::Floor::build($tape) }
+    };
+    return { inputs => \@tapes, run => $run };
 }
 
 sub _floor_walk {
