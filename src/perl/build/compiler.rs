@@ -1,20 +1,37 @@
 //! The perl to build for, and its C compiler. Both build scripts use this.
 //!
-//! Makefile.PL names the perl and its settings in the environment. Without it, as under a plain
-//! `cargo check`, the first `perl` in the path is asked.
+//! inc/build-object.pl names them in the environment. Without it, as under a plain `cargo check`,
+//! the first `perl` in the path is asked.
+//!
+//! The cc crate is not used: it prints the whole environment when a compiler fails.
 
 use std::env;
-use std::process::Command;
+use std::path::{Path, PathBuf};
+use std::process::{self, Command};
 
 pub fn setting(name: &str) -> Option<String> {
     println!("cargo::rerun-if-env-changed={name}");
     env::var(name).ok().filter(|value| !value.is_empty())
 }
 
+pub fn out_folder() -> PathBuf {
+    env::var_os("OUT_DIR").expect("cargo sets OUT_DIR").into()
+}
+
+/// People publish the logs of failed builds, so of the command only the program is shown.
 pub fn output(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).expect("output in UTF-8")
+    let program = Path::new(command.get_program()).display().to_string();
+    match command.output() {
+        Ok(output) if output.status.success() => {
+            return String::from_utf8_lossy(&output.stdout).into();
+        }
+        Ok(output) => {
+            eprint!("{}", String::from_utf8_lossy(&output.stderr));
+            eprintln!("{program} failed with {}", output.status);
+        }
+        Err(error) => eprintln!("cannot run {program}: {error}"),
+    }
+    process::exit(1)
 }
 
 pub struct Perl(String);
@@ -30,23 +47,51 @@ impl Perl {
         output(Command::new(&self.0).args(["-MConfig", "-e", program, "--"]).args(arguments))
     }
 
-    /// The words of a setting, split as a shell would.
-    fn words(&self, variable: &str, config_key: &str) -> Vec<String> {
-        let line =
-            setting(variable).unwrap_or_else(|| self.run("print $Config{+shift}", &[config_key]));
-        let words =
-            self.run("use Text::ParseWords; print qq{$_\\n} for shellwords(shift)", &[&line]);
-        words.lines().map(String::from).collect()
+    pub fn compiler(&self) -> Compiler {
+        let perls_own = r#"use Text::ParseWords;
+            print join "\n", shellwords("@Config{qw(cc ccflags cccdlflags)}"), "-I$Config{archlibexp}/CORE""#;
+        let lines = setting("JSON_XS_COMPILE").unwrap_or_else(|| self.run(perls_own, &[]));
+        Compiler { words: lines.lines().map(String::from).collect() }
+    }
+}
+
+/// A command that compiles C against perl's headers.
+pub struct Compiler {
+    pub words: Vec<String>,
+}
+
+impl Compiler {
+    /// It runs where make does, since that is what a relative path in `INC` starts from.
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(&self.words[0]);
+        command.args(&self.words[1..]);
+        if let Some(folder) = setting("JSON_XS_MAKE_FOLDER") {
+            command.current_dir(folder);
+        }
+        command
     }
 
-    pub fn compiler(&self) -> cc::Build {
-        let command = self.words("JSON_XS_CC", "cc");
-        let mut build = cc::Build::new();
-        build.compiler(&command[0]).warnings(false);
-        build.include(self.run("print qq{$Config{archlibexp}/CORE}", &[]));
-        for flag in command[1..].iter().chain(&self.words("JSON_XS_CCFLAGS", "ccflags")) {
-            build.flag(flag);
+    /// Compiles the sources into a static library, which cargo links into this package.
+    pub fn library(&self, name: &str, sources: &[PathBuf]) {
+        let out = out_folder();
+        let library = out.join(format!("lib{name}.a"));
+        let mut archiver = Command::new(setting("JSON_XS_AR").unwrap_or("ar".into()));
+        archiver.arg("crs").arg(&library);
+        for source in sources {
+            let object = out.join(source.file_name().expect("a file")).with_extension("o");
+            let options = ["-ffunction-sections", "-c", "-o"];
+            output(self.command().args(options).arg(&object).arg(source));
+            archiver.arg(object);
         }
-        build
+        // ar would keep the object of a source that is gone.
+        let _ = std::fs::remove_file(library);
+        output(&mut archiver);
+        println!("cargo::rustc-link-search=native={}", out.display());
+        println!("cargo::rustc-link-lib=static={name}");
     }
+}
+
+/// The full path of a file of this package.
+pub fn source(path: &str) -> PathBuf {
+    Path::new(&env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR")).join(path)
 }

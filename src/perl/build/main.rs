@@ -1,34 +1,54 @@
 //! Compiles the glue for one perl, and asks that perl's headers how its values are laid out.
 
 mod compiler;
+mod known;
 
-use compiler::{Perl, output, setting};
-use std::path::{Path, PathBuf};
+use compiler::{Compiler, Perl, out_folder, output, setting, source};
+use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
-use std::{env, fs};
+
+const PROBE: &str = "glue/probe.c";
+
+fn may_use_internals(perl: &Perl, compiler: &Compiler) -> bool {
+    if setting("JSON_XS_PUBLIC_API").is_some_and(|value| value != "0") {
+        return false;
+    }
+    let Some(perl) = known::objection(perl, compiler) else { return true };
+    println!("cargo::warning=using the slower public API: the internals of {perl} are not known");
+    false
+}
 
 /// Writes layout.rs, and says whether the internals are to be used.
-fn probe(compiler: &cc::Build, out: &Path) -> bool {
-    let program = out.join("probe");
-    let mut command = compiler.get_compiler().to_command();
-    if setting("JSON_XS_PUBLIC_API").is_some_and(|value| value != "0") {
+fn probe(compiler: &Compiler, may_use_internals: bool) -> bool {
+    let program = out_folder().join("probe");
+    let mut command = compiler.command();
+    if !may_use_internals {
         command.arg("-DJX_PUBLIC_API");
     }
     // Optimising drops the headers' inline functions, which would need perl to link.
-    output(command.args(["-O1", "glue/probe.c", "-o"]).arg(&program));
+    output(command.arg("-O1").arg(source(PROBE)).arg("-o").arg(&program));
     let layout = output(&mut Command::new(program));
-    fs::write(out.join("layout.rs"), &layout).expect("a writable build folder");
+    fs::write(out_folder().join("layout.rs"), &layout).expect("a writable build folder");
     layout.contains("USES_INTERNALS: bool = true")
 }
 
+fn glue_sources() -> Vec<PathBuf> {
+    let entries = fs::read_dir(source("glue")).expect("the glue folder");
+    let mut paths: Vec<_> = entries.map(|entry| entry.expect("the glue folder").path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|end| end == "c") && !path.ends_with(PROBE));
+    paths.sort();
+    paths
+}
+
 fn main() {
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let mut compiler = Perl::chosen().compiler();
+    let perl = Perl::chosen();
+    let mut compiler = perl.compiler();
     println!("cargo::rerun-if-changed=glue");
     println!("cargo::rustc-check-cfg=cfg(internals)");
-    if probe(&compiler, &out) {
+    if probe(&compiler, may_use_internals(&perl, &compiler)) {
         println!("cargo::rustc-cfg=internals");
-        compiler.define("JX_INTERNALS", None);
+        compiler.words.push("-DJX_INTERNALS".into());
     }
-    compiler.files(["glue/guarded.c", "glue/plain.c"]).compile("perl_glue");
+    compiler.library("perl_glue", &glue_sources());
 }

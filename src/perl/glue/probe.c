@@ -1,15 +1,13 @@
-/* Prints, as Rust constants, how this perl lays out its values. build.rs runs it. */
+/* Prints, as Rust constants, how this perl lays out its values. build/main.rs runs it. */
 
 #include "glue.h"
 #undef printf
 
-/* The internals are used only where they are known, and where perl's memory is malloc's. */
-#if !defined(JX_PUBLIC_API) && PERL_REVISION == 5 && PERL_VERSION >= 26 && PERL_VERSION <= 44 \
-    && PTRSIZE == 8 && IVSIZE == 8 && BYTEORDER == 0x12345678 \
+/* build/known.rs has vetted perl's options. The headers of a patched perl may set more. */
+#if !defined(JX_PUBLIC_API) && PTRSIZE == 8 && IVSIZE == 8 && BYTEORDER == 0x12345678 \
     && defined(PERL_COPY_ON_WRITE) && defined(PERL_HASH_RANDOMIZE_KEYS) \
-    && !defined(MYMALLOC) && !defined(USE_MDH) && !defined(PERL_IMPLICIT_SYS) \
-    && !defined(PERL_MEM_LOG) && !defined(PURIFY) && !defined(PERL_POISON) \
-    && !defined(DEBUG_LEAKING_SCALARS) && !defined(NODEFAULT_SHAREKEYS)
+    && !defined(MYMALLOC) && !defined(PERL_TRACK_MEMPOOL) && !defined(PERL_DEBUG_READONLY_COW) \
+    && !defined(PURIFY) && !defined(NODEFAULT_SHAREKEYS)
 #  define INTERNALS 1
 #else
 #  define INTERNALS 0
