@@ -5,12 +5,13 @@ use warnings;
 
 use lib 'xt/lib';
 
-use AuthorTest qw(need_program run);
+use AuthorTest qw(need_program read_bytes run);
 use CPAN::Meta;
 use CPAN::Meta::Validator;
 use Distribution qw(copy_checkout installation_works quick_build succeeds);
 use File::Path   qw(remove_tree);
 use File::Temp   qw(tempdir);
+use List::Util   qw(pairs);
 use Module::CoreList;
 use Parse::CPAN::Meta;
 use Test::More;
@@ -50,7 +51,16 @@ subtest 'its contents' => sub {
         ok($validator->is_valid, "$name is valid") or diag($validator->errors);
 
         my $meta = CPAN::Meta->load_file("$work/$DIST/$name");
-        is_deeply([ $meta->name, $meta->version, $meta->licenses ], [qw(JSON-XS 4.60 perl_5)], '... names the release');
+        my ($main_licence) = $meta->licenses;
+        is_deeply([ $meta->name, $meta->version, $main_licence ], [qw(JSON-XS 4.60 perl_5)], '... names the release');
+        is_deeply(
+            [ sort map {"$_->{name} $_->{version}"} grep { $_->{license} } @{ $meta->custom('x_vendored_crates') } ],
+            [
+                sort map {"@{$_}"}
+                    pairs read_bytes("$source/Cargo.lock") =~ /^name = "(.+)"\nversion = "(.+)"\nsource/mg
+            ],
+            '... names the licence of each crate'
+        );
 
         my $prereqs = $meta->effective_prereqs;
         my @required =
@@ -60,6 +70,7 @@ subtest 'its contents' => sub {
         ok(defined $prereqs->requirements_for(qw(runtime recommends))->requirements_for_module('Types::Serialiser'),
             '... recommends Types::Serialiser');
     }
+    ok((grep { $_ eq 'mit' } CPAN::Meta->load_file("$work/$DIST/META.json")->licenses), 'CPAN sees their licences');
 };
 
 subtest 'make -j, INSTALL_BASE and DESTDIR' => sub {
@@ -73,7 +84,11 @@ subtest 'make -j, INSTALL_BASE and DESTDIR' => sub {
 
 subtest 'make disttest' => sub {
     like(
-        succeeds('it succeeds', { dir => $source, env => { JSON_XS_TEST_LIGHT => 1 } }, qw(make disttest)),
+        succeeds(
+            'it succeeds',
+            { dir => $source, env => { quick_build(), JSON_XS_TEST_LIGHT => 1 } },
+            qw(make disttest)
+        ),
         qr/^Result: PASS$/m,
         'the tests ran'
     );

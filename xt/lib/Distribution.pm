@@ -5,8 +5,9 @@ package Distribution;
 use strict;
 use warnings;
 
-use AuthorTest qw(checkout_path run run_perl);
-use Exporter   qw(import);
+use AuthorTest qw(checkout_path read_bytes run run_perl);
+use Config;
+use Exporter qw(import);
 use Test::More;
 
 our @EXPORT_OK = qw(copy_checkout quick_build succeeds installation_works);
@@ -55,7 +56,7 @@ print encode_json(decode_json '[ 1, true ]'), " $JSON::XS::VERSION $INC{'JSON/XS
 PERL
     like(
         run_perl($options, '-MJSON::XS', '-e', $program)->{stdout},
-        qr{\A\[1,true\] 4[.]50 \Q$base\E/},
+        qr{\A\[1,true\] 4[.]60 \Q$base\E/},
         'the module runs'
     );
     is_deeply(
@@ -67,6 +68,11 @@ PERL
         run($options, qw(perldoc -U -T -u JSON::XS))->{stdout},
         qr/Differences from JSON::XS/i,
         'perldoc finds the manual'
+    );
+    like(
+        read_bytes("$base/lib/perl5/$Config{archname}/auto/JSON/XS/LICENSES"),
+        qr/^==== memchr .*MIT(?s:.*)Permission is hereby granted/m,
+        'the licences of the crates are there'
     );
     return;
 }
