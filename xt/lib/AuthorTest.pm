@@ -28,6 +28,7 @@ my $TOOLS    = $ENV{JSON_XS_TOOLS}  // "$ENV{HOME}/.cache/json-xs-tools";
 my @SERIALISER  = qw(libtypes-serialiser-perl libcommon-sense-perl);
 my %PACKAGES_OF = (
     'reference'         => [ 'libjson-xs-perl', @SERIALISER ],
+    'frameworks'        => ['frameworks'],
     'AnyEvent'          => ['libanyevent-perl'],
     'CBOR::XS'          => [ 'libcbor-xs-perl', @SERIALISER ],
     'Cpanel::JSON::XS'  => ['libcpanel-json-xs-perl'],
@@ -81,7 +82,10 @@ sub _libs_of {
     return map { _folder_holding($_) } 'JSON/XS.pm', "auto/JSON/XS/XS.$Config{dlext}" if $peer eq 'ours';
     return tool_path('json-pm/lib') if $peer eq 'JSON';
     my @roots = map { tool_path("peers/$_") } @{ $PACKAGES_OF{$peer} // die "unknown peer '$peer'\n" };
-    return grep {-d} map { ("$_/usr/share/perl5", bsd_glob("$_/usr/lib/*/perl5/*")) } @roots;
+
+    # Another perl cannot load what was compiled for this machine's, and finds its own copy instead.
+    my $version = "$Config{PERL_REVISION}.$Config{PERL_VERSION}";
+    return grep {-d} map { ("$_/usr/share/perl5", bsd_glob("$_/usr/lib/*/perl5/$version")) } @roots;
 }
 
 sub peer_libs {
@@ -153,7 +157,7 @@ AuthorTest - peers, data and child processes for the tests in xt/
 =head1 FUNCTIONS
 
 A peer is C<reference> (JSON::XS 4.04), C<ours> (the JSON::XS in C<@INC>), C<JSON>,
-or another module that F<xt/setup> unpacks.
+C<frameworks> (Mojolicious, Dancer2, JSON::Validator and DBD::SQLite), or another module that F<xt/setup> unpacks.
 
 =over
 

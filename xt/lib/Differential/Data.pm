@@ -27,8 +27,8 @@ my %CONSTANTS = (
     'undef'         => sub {undef},
     'yes'           => sub { !!1 },
     'no'            => sub { !!0 },
-    'true'          => sub { JSON::XS::true() },
-    'false'         => sub { JSON::XS::false() },
+    'true'          => sub { _boolean('true') },
+    'false'         => sub { _boolean('false') },
     'one_ref'       => sub { \1 },
     'zero_ref'      => sub { \'0' },
     'boolean_two'   => sub { bless \(my $two = 2), 'JSON::PP::Boolean' },
@@ -76,6 +76,12 @@ my %BUILDERS = (
         \%hash;
     },
 );
+
+# A process has only one of the two classes, or both with the same booleans.
+sub _boolean {
+    my ($name) = @_;
+    return (JSON::XS->can($name) // Cpanel::JSON::XS->can($name))->();
+}
 
 sub build {
     my ($kind, @arguments) = @{ +shift };

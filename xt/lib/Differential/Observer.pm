@@ -1,6 +1,6 @@
 package Differential::Observer;
 
-# Runs cases through whichever JSON::XS its process finds, and reports what it saw.
+# Runs cases through the class that its command line names, and reports what it saw.
 
 use strict;
 use warnings;
@@ -8,9 +8,10 @@ use warnings;
 use Differential::Callbacks qw(make_filter);
 use Differential::Data      qw(build);
 use Differential::Trace     qw(attempt describe note trace_of);
-use JSON::XS                ();
 use List::Util              qw(uniq);
 use Storable                qw(fd_retrieve freeze);
+
+my $CLASS = $ARGV[0];
 
 my %STEPS = (
     append => sub { my ($coder, @chunk) = @_; $coder->incr_parse(@chunk); return },
@@ -77,7 +78,7 @@ sub _stream {
 
 sub _run {
     my ($case) = @_;
-    my $coder = JSON::XS->new;
+    my $coder = $CLASS->new;
     for my $setting (@{ $case->{settings} }) {
         my ($method, @arguments) = @{$setting};
         $arguments[-1] = make_filter($arguments[-1]) if $method =~ /^filter/;
@@ -95,7 +96,7 @@ sub _number_lines {
         push @spellings, map {/-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?/g} @pieces;
         @unfinished = $case->{steps} ? uniq map {/([-+.eE0-9]+)\z/} @pieces : ();
     }
-    return { map { ($_ => describe(\JSON::XS::decode_json("[$_]")->[0])) } @spellings };
+    return { map { ($_ => describe(\$CLASS->new->decode("[$_]")->[0])) } @spellings };
 }
 
 # Each report is flushed, so that after a crash the first one missing names the case.
