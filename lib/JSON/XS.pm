@@ -1,11 +1,12 @@
 package JSON::XS;
 
 use 5.026;
-use strict;
 use warnings;
 
-use Exporter ();
-use XSLoader ();
+use Exporter         ();
+use JSON::XS::Loader ();
+use XSLoader         ();
+use overload         ();
 
 our $VERSION   = '4.60';
 our @ISA       = ('Exporter');                  ## no critic (ProhibitExplicitISA) - parent.pm would slow the loading
@@ -36,39 +37,16 @@ for my $boolean (\$JSON::XS::true, \$JSON::XS::false) {
     Internals::SvREADONLY(${$boolean},      1);
 }
 
-# The subs below are called from Rust.
-## no critic (ProhibitUnusedPrivateSubroutines)
+JSON::XS::Loader::compile_later(@{$_})
+    for [qw(JSON/XS/Helpers.pm JSON::XS _require _sorted_indices _big_float_digits _overloaded_string)],
 
-sub _require {
-    my ($file) = @_;
-    local ($@, $!);    ## no critic (RequireInitializationForLocalVars)
-    return require $file;
-}
+    # Objects of these classes can turn up at any time, from a thread or from Storable.
+    [qw(JSON/XS/Error.pm JSON::XS::Error _new _text _true message offset line column pointer file)],
+    [qw(JSON/XS/Number.pm JSON::XS::Number TO_JSON _spelling _is_true _negated _increment _decrement)],
+    [qw(JSON/XS/OrderedHash.pm JSON::XS::OrderedHash TIEHASH FETCH STORE EXISTS DELETE CLEAR SCALAR FIRSTKEY NEXTKEY)];
 
-sub _sorted_indices {
-    my ($comparator, @keys) = @_;
-
-    # JSON::PP takes any other value to ask for the plain order.
-    if (!ref $comparator) {
-        my $name = $comparator =~ /::/ ? $comparator : "JSON::PP::$comparator";
-        $comparator = $comparator =~ /\A\d*\z/ ? sub { $_[0] cmp $_[1] } : \&{$name};
-    }
-    local ($JSON::PP::a, $JSON::PP::b);    ## no critic (RequireInitializationForLocalVars)
-    my $compare = sub { scalar $comparator->(($JSON::PP::a, $JSON::PP::b) = @keys[@_]) };
-    return [ sort { $compare->($a, $b) } 0 .. $#keys ];
-}
-
-# Only bstr shows the trailing zeros of a rounded float, but it would write out 1e10000000.
-sub _big_float_digits {
-    my ($number)   = @_;
-    my $scientific = $number->bsstr;
-    my $is_rounded = defined($number->{_a} // $number->{_p} // $number->{accuracy} // $number->{precision});
-    return $is_rounded && $scientific !~ /e[-+]\d{4}/ ? $number->bstr : $scientific;
-}
-
-sub _overloaded_string {
-    my ($object) = @_;
-    return overload::Method($object, q{""}) ? "$object" : undef;
-}
+overload::OVERLOAD(qw(JSON::XS::Error fallback 1 "" _text bool _true));
+overload::OVERLOAD(
+    qw(JSON::XS::Number fallback 1 "" _spelling 0+ TO_JSON bool _is_true neg _negated ++ _increment -- _decrement));
 
 1;

@@ -1,21 +1,24 @@
 package JSON::XS::Error;
 
-use strict;
+# Rust makes these. JSON/XS.pm names the methods for JSON::XS::Loader, and binds the operators to them.
+
+use 5.026;
 use warnings;
+no warnings 'redefine';
 
-use overload q{""} => sub { $_[0]{text} }, bool => sub {1}, fallback => 1;
+## no critic (ProhibitUnusedPrivateSubroutines)
+sub _new  { return bless {@_}, __PACKAGE__ }
+sub _text { return $_[0]{text} }
+sub _true { return 1 }
 
-sub _new {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from Rust
-    my (%fields) = @_;
-    return bless \%fields, __PACKAGE__;
-}
+sub message { return $_[0]{message} }
+sub offset  { return $_[0]{offset} }
+sub line    { return $_[0]{line} }
+sub column  { return $_[0]{column} }
+sub pointer { return $_[0]{pointer} }
+sub file    { return $_[0]{file} }
 
-sub message { my ($self) = @_; return $self->{message} }
-sub offset  { my ($self) = @_; return $self->{offset} }
-sub line    { my ($self) = @_; return $self->{line} }
-sub column  { my ($self) = @_; return $self->{column} }
-sub pointer { my ($self) = @_; return $self->{pointer} }
-sub file    { my ($self) = @_; return $self->{file} }
+require JSON::XS;
 
 1;
 

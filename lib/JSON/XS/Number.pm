@@ -1,18 +1,18 @@
 package JSON::XS::Number;
 
 # A reference to the number's spelling. src/decode makes these, and src/encode reads them.
+# JSON/XS.pm names the methods for JSON::XS::Loader, and binds the operators to them.
 
-use strict;
+use 5.026;
 use warnings;
+no warnings 'redefine';
 
-use overload
-    q{""}    => sub { ${ $_[0] } },
-    '0+'     => \&TO_JSON,
-    bool     => sub { $_[0]->TO_JSON != 0 },
-    neg      => sub { -$_[0]->TO_JSON },
-    '++'     => sub { $_[0] = $_[0] + 1 },
-    '--'     => sub { $_[0] = $_[0] - 1 },
-    fallback => 1;
+## no critic (ProhibitUnusedPrivateSubroutines)
+sub _spelling  { return ${ $_[0] } }
+sub _is_true   { return $_[0]->TO_JSON != 0 }
+sub _negated   { return -$_[0]->TO_JSON }
+sub _increment { return $_[0] = $_[0] + 1 }
+sub _decrement { return $_[0] = $_[0] - 1 }
 
 sub TO_JSON {
     my ($self) = @_;

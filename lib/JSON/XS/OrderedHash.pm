@@ -1,16 +1,17 @@
 package JSON::XS::OrderedHash;
 
-use strict;
+# JSON/XS.pm names the methods for JSON::XS::Loader.
+
+use 5.026;
 use warnings;
+no warnings 'redefine';
 
 # src/decode makes the first two fields and src/encode reads them; Storable saves them all.
-use constant {    ## no critic (ProhibitConstantPragma)
-    VALUES => 0,    # a plain hash
-    KEYS   => 1,    # in order, with undef where one was deleted
-    PLACES => 2,    # each key's index, from the first delete on
-    CURSOR => 3,    # the index at which iterating goes on
-    FIRST  => 4,    # no key comes before this index
-};
+my $VALUES = 0;    # a plain hash
+my $KEYS   = 1;    # in order, with undef where one was deleted
+my $PLACES = 2;    # each key's index, from the first delete on
+my $CURSOR = 3;    # the index at which iterating goes on
+my $FIRST  = 4;    # no key comes before this index
 
 sub TIEHASH {
     my ($class, @pairs) = @_;
@@ -19,51 +20,51 @@ sub TIEHASH {
     return $self;
 }
 
-sub FETCH  { my ($self, $key) = @_; return $self->[VALUES]{$key} }
-sub EXISTS { my ($self, $key) = @_; return exists $self->[VALUES]{$key} }
-sub SCALAR { my ($self) = @_; return scalar keys %{ $self->[VALUES] } }
+sub FETCH  { my ($self, $key) = @_; return $self->[$VALUES]{$key} }
+sub EXISTS { my ($self, $key) = @_; return exists $self->[$VALUES]{$key} }
+sub SCALAR { my ($self) = @_; return scalar keys %{ $self->[$VALUES] } }
 sub CLEAR  { my ($self) = @_; @{$self} = ({}, []); return }
 
 sub STORE {
     my ($self, $key, $value) = @_;
-    if (!exists $self->[VALUES]{$key}) {
-        push @{ $self->[KEYS] }, "$key";
-        $self->[PLACES]{$key} = $#{ $self->[KEYS] } if $self->[PLACES];
+    if (!exists $self->[$VALUES]{$key}) {
+        push @{ $self->[$KEYS] }, "$key";
+        $self->[$PLACES]{$key} = $#{ $self->[$KEYS] } if $self->[$PLACES];
     }
-    return $self->[VALUES]{$key} = $value;
+    return $self->[$VALUES]{$key} = $value;
 }
 
 sub DELETE {
     my ($self, $key) = @_;
-    return undef       if !exists $self->[VALUES]{$key};    ## no critic (ProhibitExplicitReturnUndef)
-    $self->_close_gaps if !$self->[PLACES] || @{ $self->[KEYS] } > 2 * $self->SCALAR;
-    $self->[KEYS][ delete $self->[PLACES]{$key} ] = undef;
-    return delete $self->[VALUES]{$key};
+    return undef       if !exists $self->[$VALUES]{$key};    ## no critic (ProhibitExplicitReturnUndef)
+    $self->_close_gaps if !$self->[$PLACES] || @{ $self->[$KEYS] } > 2 * $self->SCALAR;
+    $self->[$KEYS][ delete $self->[$PLACES]{$key} ] = undef;
+    return delete $self->[$VALUES]{$key};
 }
 
 sub FIRSTKEY {
     my ($self) = @_;
-    $self->[CURSOR] = $self->[FIRST];
+    $self->[$CURSOR] = $self->[$FIRST];
     my $key = $self->NEXTKEY;
-    $self->[FIRST] = $self->[CURSOR] - 1 if defined $key;
+    $self->[$FIRST] = $self->[$CURSOR] - 1 if defined $key;
     return $key;
 }
 
 sub NEXTKEY {
     my ($self) = @_;
     my $key;
-    $key = $self->[KEYS][ $self->[CURSOR]++ ] while !defined $key && ($self->[CURSOR] // 0) < @{ $self->[KEYS] };
+    $key = $self->[$KEYS][ $self->[$CURSOR]++ ] while !defined $key && ($self->[$CURSOR] // 0) < @{ $self->[$KEYS] };
     return $key;
 }
 
 # Done only when half the keys are gone, so a delete takes constant time on average.
 sub _close_gaps {
     my ($self) = @_;
-    my $keys = $self->[KEYS];
-    $self->[CURSOR] = grep {defined} @{$keys}[ 0 .. ($self->[CURSOR] // 0) - 1 ];
-    $self->[FIRST]  = 0;
+    my $keys = $self->[$KEYS];
+    $self->[$CURSOR] = grep {defined} @{$keys}[ 0 .. ($self->[$CURSOR] // 0) - 1 ];
+    $self->[$FIRST]  = 0;
     @{$keys} = grep {defined} @{$keys};
-    $self->[PLACES] = { map { $keys->[$_] => $_ } 0 .. $#{$keys} };
+    $self->[$PLACES] = { map { $keys->[$_] => $_ } 0 .. $#{$keys} };
     return;
 }
 
