@@ -1,0 +1,70 @@
+# What Storable saved under an earlier release opens whole. t/stored/write.pl made the files.
+
+use v5.26;
+use warnings;
+
+use lib 't/lib';
+use Test::More;
+use JSON::XS;
+use Storable qw(retrieve);
+use TestKit  qw(coder run_perl);
+
+my @FLAGS = qw(
+    ascii latin1 utf8 indent space_before space_after canonical relaxed shrink allow_nonref allow_unknown allow_blessed
+    convert_blessed allow_tags error_objects escape_slash allow_stringify stringify_infnan allow_singlequote
+    allow_barekey loose allow_dupkeys allow_bignum unblessed_bool core_bools exact_floats native_types preserve_order
+    lossless rfc8785 html_safe allow_comments strict_unicode
+);
+
+# The options, old and new, in which it differs from a new coder.
+sub changed {
+    my ($coder) = @_;
+    my @getters = grep { /\Aget_/ && JSON::XS->can($_) } sort keys %JSON::XS::;
+    return join ' ', map {s/get_//r} grep {
+        join('|', map { $_ // '' } $coder->$_) ne join '|',
+            map { $_ // '' }
+            coder()->$_
+    } @getters;
+}
+
+for my $folder (map {"t/stored/$_"} qw(4.50)) {
+    my $coder = retrieve("$folder/coder");
+    is changed($coder),
+        'allow_nonref canonical convert_blessed escape_slash indent indent_length lossless max_depth max_size '
+        . 'relaxed space_after utf8', "$folder: a coder has its options";
+    is join(' ', $coder->get_indent_length, $coder->get_max_depth, $coder->get_max_size), '1 70000 4000000000',
+        'and its numbers';
+    is $coder->encode($coder->decode('{"b":"/\u00e9","a":1.0,}')), qq({\n "a": 1.0,\n "b": "\\/\xc3\xa9"\n}\n),
+        'and works';
+    is $coder->indent(0)->encode([ 1, 2 ]), '[1, 2]', 'and can be changed';
+
+    my $coder_of = retrieve("$folder/flags");
+    is changed($coder_of->{$_}), $_, "$_ keeps its meaning" for @FLAGS;
+
+    my ($ascii, $ordered) = (coder('ascii'), retrieve("$folder/ordered_hash"));
+    is $ascii->encode($ordered), '{"z":1.10,"\u20ac":{"y":true,"b":[null]},"a":"x","last":2}', 'an ordered hash';
+    is_deeply [ keys %$ordered ], [ 'z', "\x{20ac}", 'a', 'last' ], 'has its keys';
+    ok !exists $ordered->{gone}, 'but not the deleted one';
+    delete @$ordered{ 'z', "\x{20ac}" };
+    @$ordered{qw(gone a)} = (3, 4);
+    is $ascii->encode($ordered), '{"a":4,"last":2,"gone":3}', 'and can be changed';
+
+    my $numbers = retrieve("$folder/numbers");
+    is encode_json($numbers), '[-1.50E+02,123456789012345678901234567890]', 'numbers keep their spelling';
+    is "$numbers->[0] " . ($numbers->[0] + 1), '-1.50E+02 -149',            'and their operators';
+
+    my %expected = (
+        'retrieve(shift)->encode(["/"])'                => [ coder        => qq([\n "\\/"\n]\n) ],
+        'join ",", grep /\w/a, keys %{retrieve(shift)}' => [ ordered_hash => 'z,a,last' ],
+        'map { "$_ " . -$_ } retrieve(shift)->[0]'      => [ numbers      => '-1.50E+02 150' ],
+    );
+    for my $code (sort keys %expected) {
+        my ($file, $output) = $expected{$code}->@*;
+        is run_perl('-MJSON::XS', '-MStorable', '-we', "print $code", "$folder/$file"), $output,
+            "$file, in a process that has done nothing else";
+    }
+    is run_perl('-MStorable', '-we', 'print retrieve(shift)->[0] * 2', "$folder/numbers"), '-300',
+        'Storable loads the module for a number';
+}
+
+done_testing;
