@@ -267,7 +267,7 @@ impl Incremental {
         let split = splitter.scan(text, grammar);
         self.splitter.set(splitter);
         match split {
-            Split::TooDeep => Err(Fault::general(Cause::TooDeep.message())),
+            Split::TooDeep(_) => Err(Fault::general(Cause::TooDeep.message())),
             _ if splitter.position > coder.options.size_limit() => {
                 Err(Fault::too_large(splitter.position, &coder.options))
             }

@@ -45,7 +45,9 @@ my %cases = (
     allow_singlequote => [
         [ q({'a':'b"c',"d'":'\n\u0041\"'}), q({"a":"b"c","d'":"\x{a}A""}) ],
         [ q(['','[']),                      '["","["]' ],
-        [ q('a\'b'),                        $ESCAPE, 2, q(\\\\'b') ],
+        [ q({'a\'':"\'b",'c':'\\\\'}),      q({"a'":"'b","c":"\\"}) ],
+        [ q(["\'"]),                        q(["'"]) ],
+        [ q('a\xb'),                        $ESCAPE, 2, q(\\\\xb') ],
         [ q('a"),                           'unexpected end of string while parsing JSON string', 3 ],
     ],
     allow_barekey => [

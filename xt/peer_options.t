@@ -70,7 +70,7 @@ agree(
     $CPANEL, { allow_singlequote => 1 },
     decode => @texts,
     (map {tr/"/'/r} grep { !/['\\]/ } @texts),
-    q(['a"b']), q(['a\'b']), q(["a\'b"]), q(["a'b"]), q({'a':'\n\"'}), q(['a]), q(['a"])
+    q(['a"b']), q(["a'b"]), q({'a':'\n\"'}), q(['a]), q(['a"])
 );
 agree(
     $CPANEL, { allow_barekey => 1 },

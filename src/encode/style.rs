@@ -20,6 +20,7 @@ pub fn of(options: &Options) -> Style {
         escape_slash: options.has(Flags::ESCAPE_SLASH),
         html_safe: options.has(Flags::HTML_SAFE),
         strict_unicode: options.has(Flags::STRICT_UNICODE | Flags::RFC8785),
+        ..Style::default()
     }
 }
 

@@ -69,11 +69,16 @@ impl Buffer {
         storage
     }
 
+    #[inline(always)]
+    pub fn is_huge(&self) -> bool {
+        self.storage.len() > Self::KEPT_CAPACITY
+    }
+
     /// Empties the buffer, and frees it if one huge call has grown it.
     #[inline]
     pub fn reset(&mut self) {
         self.len = 0;
-        if self.storage.len() > Self::KEPT_CAPACITY {
+        if self.is_huge() {
             self.storage = Vec::new();
         }
     }

@@ -91,6 +91,8 @@ pub enum Cause {
     LeadingZero,
     EmptyFraction,
     EmptyExponent,
+    /// See `Grammar::doubles_only`.
+    NotADouble,
     UnterminatedString,
     UnterminatedComment,
     ControlCharacter,
@@ -138,6 +140,7 @@ impl Cause {
             }
             Self::EmptyFraction => "malformed number (no digits after decimal point)",
             Self::EmptyExponent => "malformed number (no digits after exp sign)",
+            Self::NotADouble => "number cannot be represented as a double, which rfc8785 requires",
             Self::UnterminatedString => "unexpected end of string while parsing JSON string",
             Self::UnterminatedComment => "unterminated comment",
             Self::ControlCharacter => "invalid character encountered while parsing JSON string",

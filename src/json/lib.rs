@@ -3,6 +3,7 @@
 //! Strings are bytes, not `str`: they may hold surrogates and code points above U+10FFFF.
 
 mod buffer;
+pub mod comment;
 pub mod encoding;
 pub mod error;
 pub mod parse;
@@ -11,6 +12,7 @@ pub mod pointer;
 mod powers;
 #[allow(unsafe_code)]
 pub mod scan;
+pub mod select;
 pub mod split;
 pub mod stream;
 pub mod utf8;

@@ -3,7 +3,8 @@
 //! It follows only brackets, strings and comments, and looks at each byte once. How far it gets
 //! in a broken text decides what `incr_skip` removes, so there it mirrors JSON::XS.
 
-use crate::parse::Grammar;
+use crate::comment::Comment;
+use crate::parse::{Grammar, NON_FINITE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Split {
@@ -12,7 +13,8 @@ pub enum Split {
     Unfinished,
     /// There is only white space and finished comments.
     Blank,
-    TooDeep,
+    /// With the offset after the bracket.
+    TooDeep(usize),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -21,8 +23,7 @@ enum Within {
     Structure,
     String(u8),
     Escape(u8),
-    LineComment,
-    BlockComment,
+    Comment(Comment),
 }
 
 /// What has been seen outside all brackets.
@@ -60,7 +61,7 @@ impl Splitter {
                 break split;
             }
         };
-        if split != Split::TooDeep {
+        if !matches!(split, Split::TooDeep(_)) {
             *self = Self { is_complete: split == Split::Complete, ..ahead };
         }
         split
@@ -81,14 +82,10 @@ impl Splitter {
                     return self.end_value(at + 1);
                 }
             },
-            Within::LineComment => match memchr::memchr3(b'\n', b'\r', 0, rest) {
-                None => (rest.len(), self.within),
-                Some(at) => (at, Within::Structure),
-            },
-            Within::BlockComment => match memchr::memmem::find(rest, b"*/") {
-                None if rest == b"*" => return Some(Split::Unfinished),
-                None => (rest.len() - usize::from(rest.ends_with(b"*")), self.within),
-                Some(at) => (at + 2, Within::Structure),
+            Within::Comment(comment) => match comment.end_in(rest) {
+                Ok(end) => (end, Within::Structure),
+                Err(0) => return Some(Split::Unfinished),
+                Err(searched) => (searched, self.within),
             },
         };
         self.enter(within, length)
@@ -109,15 +106,21 @@ impl Splitter {
             [b' ' | b'\t' | b'\n' | b'\r', ..] => {
                 self.enter(Within::Structure, grammar.simd.skip_spaces(rest, 1))
             }
-            [b'#', ..] if grammar.relaxed => self.enter(Within::LineComment, 1),
-            [b'/', b'/', ..] if grammar.comments => self.enter(Within::LineComment, 2),
-            [b'/', b'*', ..] if grammar.comments => self.enter(Within::BlockComment, 2),
-            [b'/'] if grammar.comments => Some(Split::Unfinished),
+            [byte, ..] if Comment::may_start_with(byte, grammar) => {
+                match Comment::at(rest, grammar) {
+                    Some((comment, opener)) => self.enter(Within::Comment(comment), opener),
+                    None if Comment::is_cut_opener(rest, grammar) => Some(Split::Unfinished),
+                    None => self.punctuation(byte, grammar),
+                }
+            }
             [0..b' ' | 0x80..=0xFF, ..]
                 if matches!(self.seen, Seen::Nothing | Seen::FalseBlanks) =>
             {
                 self.seen = Seen::FalseBlanks;
                 self.enter(Within::Structure, 1)
+            }
+            [b'N' | b'I', ..] | [b'-', b'I', ..] if is_outside && grammar.non_finite => {
+                Some(self.non_finite(rest))
             }
             [b't' | b'f' | b'n' | b'-' | b'0'..=b'9', ..] if is_outside => Some(self.scalar(rest)),
             [byte, ..] => self.punctuation(byte, grammar),
@@ -133,7 +136,7 @@ impl Splitter {
             b'[' | b'{' | b'(' => {
                 self.depth += 1;
                 if usize::try_from(self.depth).is_ok_and(|depth| depth > grammar.max_depth) {
-                    return Some(Split::TooDeep);
+                    return Some(Split::TooDeep(self.position + 1));
                 }
             }
             b']' | b'}' => {
@@ -152,6 +155,18 @@ impl Splitter {
         None
     }
 
+    /// `NaN` or an infinity outside all brackets.
+    fn non_finite(&mut self, rest: &[u8]) -> Split {
+        if NON_FINITE.iter().any(|word| word.len() > rest.len() && word.starts_with(rest))
+            && self.seen == Seen::Nothing
+        {
+            return Split::Unfinished;
+        }
+        self.position +=
+            NON_FINITE.iter().find(|word| rest.starts_with(word)).map_or(1, |word| word.len());
+        Split::Complete
+    }
+
     /// A literal or number outside all brackets. A number counts as whole where the buffer ends.
     fn scalar(&mut self, rest: &[u8]) -> Split {
         let is_start_of = |word: &&[u8]| word.len() > rest.len() && word.starts_with(rest);
@@ -161,7 +176,7 @@ impl Splitter {
         }
         let goes_on = |pair: &&[u8]| match **pair {
             _ if rest[0].is_ascii_alphabetic() => b"aelrsu".contains(&pair[1]),
-            // The next number starts here, and scanning over each one again would be quadratic.
+            // In `1-2-3` the minus starts the next text. Passing over it would take quadratic time.
             [b'0'..=b'9', b'-'] => false,
             _ => b"0123456789+-.eE".contains(&pair[1]),
         };

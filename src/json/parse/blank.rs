@@ -1,12 +1,13 @@
 //! White space and comments.
 
 use super::{Grammar, Parser, View};
+use crate::comment::Comment;
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 
 impl Parser<'_> {
     /// The first byte of the next token, or 0 at the end of the text, and its offset.
-    /// Only a token that `is_expected` is found quickly.
+    /// Only a token that `is_expected` is found quickly: compact text has no blanks to look for.
     #[inline(always)]
     pub(super) fn token(
         &self,
@@ -37,26 +38,13 @@ impl Parser<'_> {
     pub fn skip_blanks(&self, at: usize) -> Result<usize, Error> {
         let (at, end) = (skip_finished_blanks(self.text, at, self.grammar), self.text.len());
         let rest = &self.text[at..];
-        match comment_at(rest, self.grammar) {
-            None if !(self.is_partial && matches!(rest, [] | [b'/'])) => Ok(at),
+        let may_go_on = rest.is_empty() || Comment::is_cut_opener(rest, self.grammar);
+        match Comment::at(rest, self.grammar) {
+            None if !(self.is_partial && may_go_on) => Ok(at),
             _ if self.is_partial => Err(Cause::Unfinished.at(end)),
-            Some(Comment::Block) => Err(Cause::UnterminatedComment.at(end)),
+            Some((Comment::Block, _)) => Err(Cause::UnterminatedComment.at(end)),
             _ => Ok(end),
         }
-    }
-}
-
-enum Comment {
-    Line,
-    Block,
-}
-
-fn comment_at(text: &[u8], grammar: &Grammar) -> Option<Comment> {
-    match text {
-        [b'#', ..] if grammar.relaxed => Some(Comment::Line),
-        [b'/', b'/', ..] if grammar.comments => Some(Comment::Line),
-        [b'/', b'*', ..] if grammar.comments => Some(Comment::Block),
-        _ => None,
     }
 }
 
@@ -65,11 +53,8 @@ pub fn skip_finished_blanks(text: &[u8], mut at: usize, grammar: &Grammar) -> us
     loop {
         at = grammar.simd.skip_spaces(text, at);
         let rest = &text[at..];
-        let length = comment_at(rest, grammar).and_then(|comment| match comment {
-            Comment::Line => memchr::memchr3(b'\n', b'\r', 0, rest),
-            Comment::Block => memchr::memmem::find(&rest[2..], b"*/").map(|body| body + 4),
-        });
-        let Some(length) = length else { return at };
-        at += length;
+        let Some((comment, opener)) = Comment::at(rest, grammar) else { return at };
+        let Ok(body) = comment.end_in(&rest[opener..]) else { return at };
+        at += opener + body;
     }
 }

@@ -1,7 +1,7 @@
 //! From decimal to the nearest double.
 //!
 //! A library would read the digits a second time, so the usual numbers are converted here, from
-//! what the parser has gathered. The standard library takes every case that is in doubt.
+//! what the parser has gathered (canada.json). The standard library takes every case that is in doubt.
 
 use super::number::{self, Spelling};
 
@@ -47,7 +47,8 @@ pub fn quickly(mantissa: u64, scale: i64) -> Option<f64> {
     let zeros = mantissa.leading_zeros();
     let product = ((u128::from(mantissa << zeros) * u128::from(tenth)) >> 64) as u64;
     let slack = (!product >> 63) as u32;
-    // The true value is less than 4 above this, so only just below a tie is there doubt.
+    // `bits` is rounded down by less than 4. Its low 11 bits are dropped, and 0x400 is their tie,
+    // so only from 0x3FC to there could the exact value round the other way.
     let bits = product << slack;
     if (bits & 0x7FF).wrapping_sub(0x3FC) <= 4 {
         return None;
@@ -73,6 +74,9 @@ impl Spelling<'_> {
     /// affect the rounding of any binary format are cut.
     pub fn without_point(self) -> String {
         const KEPT_DIGITS: usize = 12_000;
+        if !self.is_finite() {
+            return self.0.escape_ascii().to_string();
+        }
         let marker = self.0.iter().position(|byte| byte | 0x20 == b'e').unwrap_or(self.0.len());
         let mantissa = &self.0[..marker];
         let power = number::exponent(self.0, marker + 1).map_or(0, |(power, _)| power);

@@ -14,10 +14,15 @@ pub struct Grammar {
     pub comments: bool,
     /// `("Class")[...]`.
     pub tags: bool,
+    /// Strings in `'`, and the escape `\'` in any string.
     pub single_quotes: bool,
     pub bare_keys: bool,
     /// Raw control characters and unknown escapes in strings.
     pub loose: bool,
+    /// `NaN`, `Infinity` and `-Infinity` are numbers.
+    pub non_finite: bool,
+    /// Refuses a number unless `Number::fits_double`.
+    pub doubles_only: bool,
     pub unique_keys: bool,
     /// Refuses raw surrogates and code points above U+10FFFF.
     pub strict_unicode: bool,
@@ -36,6 +41,8 @@ impl Default for Grammar {
             single_quotes: false,
             bare_keys: false,
             loose: false,
+            non_finite: false,
+            doubles_only: false,
             unique_keys: false,
             strict_unicode: false,
         }

@@ -10,6 +10,7 @@ mod float;
 mod grammar;
 mod layer;
 mod number;
+mod seen_keys;
 mod skip;
 mod state;
 mod string;
@@ -19,6 +20,7 @@ pub(crate) use blank::skip_finished_blanks;
 pub use builder::{Builder, Container, Text, Validator, Visit};
 pub use grammar::Grammar;
 pub use layer::Layer;
+pub(crate) use number::NON_FINITE;
 pub use number::{Number, Spelling};
 pub use state::State;
 
@@ -55,6 +57,9 @@ pub struct Parser<'a> {
     grammar: &'a Grammar,
     state: &'a mut State,
     is_partial: bool,
+    /// A number that ends here or later needs `check_number`. One comparison thus serves both of
+    /// its rare reasons (mesh.json).
+    numbers_checked_from: usize,
     /// The text is known to be UTF-8 from the current string up to here.
     valid_until: usize,
 }
@@ -62,13 +67,15 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     #[inline]
     pub fn new(text: &'a [u8], grammar: &'a Grammar, state: &'a mut State) -> Self {
-        Self { text, grammar, state, is_partial: false, valid_until: 0 }
+        let numbers_checked_from = if grammar.doubles_only { 0 } else { usize::MAX };
+        Self { text, grammar, state, is_partial: false, numbers_checked_from, valid_until: 0 }
     }
 
     /// Says whether more text may follow. If so, an error that more text could mend is
     /// `Cause::Unfinished`, and any other is final.
     pub fn partial(self, is_partial: bool) -> Self {
-        Self { is_partial, ..self }
+        let cut_from = if is_partial { self.text.len() } else { usize::MAX };
+        Self { is_partial, numbers_checked_from: self.numbers_checked_from.min(cut_from), ..self }
     }
 
     /// Parses a text that holds one value and nothing else.
@@ -196,7 +203,7 @@ impl<'a> Parser<'a> {
         builder: &mut B,
     ) -> Outcome<usize, B> {
         let (byte, at) = self.first_token::<B>(Step::Key, view, at, |byte| byte == b'"')?;
-        let end = if byte == b'"' && !self.grammar.unique_keys {
+        let end = if byte == b'"' {
             self.string::<true, B>(view, at + 1, builder)
         } else {
             self.rare_key(byte, at, builder)
@@ -238,7 +245,12 @@ impl<'a> Parser<'a> {
         let end = if byte == b'"' {
             self.string::<false, B>(view, at + 1, builder)
         } else if byte.is_ascii_digit() || byte == b'-' {
-            self.number(view, byte, at, builder)
+            match self.number(view, byte, at, builder) {
+                Err(Stop::Syntax(Error { cause: Cause::LoneMinus, .. })) => {
+                    return self.rare_value(byte, at, builder);
+                }
+                end => end,
+            }
         } else if is_opening_bracket(byte) {
             let scope = if byte == b'{' { Scope::Object } else { Scope::Array };
             let opened = self.open(scope, at + 1, builder);
@@ -266,8 +278,8 @@ impl<'a> Parser<'a> {
             byte == b'-',
             #[inline(always)]
             |number, end| {
-                if end == view.text.len() && self.is_partial {
-                    return Err(Cause::Unfinished.at(end).into());
+                if end >= self.numbers_checked_from {
+                    self.check_number(at, end)?;
                 }
                 builder.number(number).map(|()| end).map_err(refused(end))
             },
@@ -275,14 +287,45 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
+    #[inline(never)]
+    fn check_number(&self, start: usize, end: usize) -> Result<(), Error> {
+        if self.is_partial && end == self.text.len() {
+            return Err(Cause::Unfinished.at(end));
+        }
+        let spelling = &self.text[start..end];
+        let is_small = spelling.len() <= 15 && !spelling.iter().any(u8::is_ascii_alphabetic);
+        if is_small
+            || !self.grammar.doubles_only
+            || Number::from_text(spelling).is_some_and(|number| number.fits_double())
+        {
+            return Ok(());
+        }
+        Err(Cause::NotADouble.at(start))
+    }
+
+    #[cold]
     fn rare_value<B: Builder>(&mut self, byte: u8, at: usize, builder: &mut B) -> Progress<B> {
-        let end = match byte {
-            b'(' if self.grammar.tags => return self.open_tag(at, builder),
-            b'\'' if self.grammar.single_quotes => self.single_quoted_string(at + 1, builder),
-            b'(' => Err(Cause::TagNotAllowed.at(at).into()),
-            b't' => Err(Cause::ExpectedTrue.at(at).into()),
-            b'f' => Err(Cause::ExpectedFalse.at(at).into()),
-            b'n' => Err(Cause::ExpectedNull.at(at).into()),
+        let rest = &self.text[at..];
+        let non_finite = Number::non_finite(rest).filter(|_| self.grammar.non_finite);
+        let may_be_cut = self.is_partial
+            && self.grammar.non_finite
+            && NON_FINITE.iter().any(|word| word.starts_with(rest));
+        let end = match (byte, non_finite) {
+            (_, Some(number)) => {
+                let end = at + number.spelling.bytes().len();
+                match self.grammar.doubles_only {
+                    true => Err(Cause::NotADouble.at(at).into()),
+                    false => builder.number(number).map(|()| end).map_err(refused(end)),
+                }
+            }
+            _ if may_be_cut => Err(Cause::Unfinished.at(self.text.len()).into()),
+            (b'-', _) => Err(Cause::LoneMinus.at(at + 1).into()),
+            (b'(', _) if self.grammar.tags => return self.open_tag(at, builder),
+            (b'\'', _) if self.grammar.single_quotes => self.single_quoted_string(at + 1, builder),
+            (b'(', _) => Err(Cause::TagNotAllowed.at(at).into()),
+            (b't', _) => Err(Cause::ExpectedTrue.at(at).into()),
+            (b'f', _) => Err(Cause::ExpectedFalse.at(at).into()),
+            (b'n', _) => Err(Cause::ExpectedNull.at(at).into()),
             _ => Err(Cause::ExpectedValue.at(at).into()),
         };
         let end = self.attempt(Step::StartedValue, at, end)?;

@@ -3,6 +3,10 @@
 use super::{View, float};
 use crate::error::{Cause, Error};
 use crate::scan::{Scanner, portable_scanner};
+use crate::write::{Decimal, Notation, Writer};
+
+/// The numbers of `Grammar::non_finite`.
+pub const NON_FINITE: [&[u8]; 3] = [b"NaN", b"Infinity", b"-Infinity"];
 
 /// A number whose syntax is right.
 #[derive(Clone, Copy)]
@@ -26,6 +30,12 @@ impl<'a> Spelling<'a> {
     pub fn bytes(self) -> &'a [u8] {
         self.0
     }
+
+    /// False only under `Grammar::non_finite`. A number such as `1e999` is spelt as a finite one.
+    #[inline]
+    pub fn is_finite(self) -> bool {
+        self.0.last().is_some_and(u8::is_ascii_digit)
+    }
 }
 
 impl<'a> Number<'a> {
@@ -34,6 +44,21 @@ impl<'a> Number<'a> {
         text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
         let whole = |number, end| Ok::<_, Error>((end == text.len()).then_some(number));
         parse(View { text, scanner: portable_scanner() }, 0, text[0] == b'-', whole).ok()?
+    }
+
+    /// `NaN` or an infinity, if `text` starts with one.
+    pub(super) fn non_finite(text: &[u8]) -> Option<Self> {
+        let word = NON_FINITE.into_iter().find(|word| text.starts_with(word))?;
+        let (spelling, is_negative) = (Spelling(word), word[0] == b'-');
+        // With so many digits, `to_f64` goes by the spelling.
+        Some(Self {
+            spelling,
+            is_negative,
+            is_integer: false,
+            mantissa: 0,
+            digit_count: usize::MAX,
+            scale: 0,
+        })
     }
 
     /// The value without its sign, if this is an integer and that fits.
@@ -45,6 +70,18 @@ impl<'a> Number<'a> {
             20 => twenty_digits(&self.spelling.0[usize::from(self.is_negative)..]),
             _ => None,
         }
+    }
+
+    /// Whether RFC 8785 can take it: a fraction or exponent may round but not overflow, and an
+    /// integer must be exactly a double, or the way that ECMAScript spells one.
+    pub fn fits_double(&self) -> bool {
+        let (value, spelling) = (self.to_f64(), self.spelling.0);
+        if !self.is_integer || self.digit_count <= 15 || !value.is_finite() {
+            return value.is_finite();
+        }
+        let mut writer = Writer::default();
+        writer.decimal(&Decimal::shortest(value), Notation::EcmaScript);
+        writer.bytes() == spelling || format!("{value:.0}").as_bytes() == spelling
     }
 
     /// The nearest double.
@@ -63,7 +100,7 @@ fn twenty_digits(digits: &[u8]) -> Option<u64> {
 }
 
 /// Hands over the number whose first byte, a minus or a digit, is at `start`, and the offset after
-/// it. Integers have a call of their own, in which the compiler knows that they are.
+/// it. `deliver` is inlined apart for integers, so that they pay nothing for floats (mesh.json).
 #[inline(always)]
 pub(super) fn parse<'a, T, E: From<Error>>(
     View { text, scanner }: View<'a, impl Scanner>,
@@ -73,6 +110,7 @@ pub(super) fn parse<'a, T, E: From<Error>>(
 ) -> Result<T, E> {
     let first = start + usize::from(is_negative);
     let (mut mantissa, mut at) = match &text[first..] {
+        // A single digit is not worth a vector (canada.json, mesh.json).
         [digit @ b'0'..=b'9', 0..b'0', ..] => (u64::from(digit - b'0'), first + 1),
         [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1).into()),
         [b'0'..=b'9', ..] => scanner.digits(text, first, 0),

@@ -1,7 +1,7 @@
 //! Where a parser stands. Kept between texts, it also saves their allocations.
 
+use super::seen_keys::SeenKeys;
 use crate::buffer::Buffer;
-use std::collections::HashSet;
 
 /// What the parser expects next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
@@ -12,7 +12,7 @@ pub(super) enum Step {
     /// A closing bracket or a member: after an opening bracket, or a relaxed comma.
     MaybeClose,
     AfterValue,
-    // From here on, the parser's main loop seldom starts with one.
+    // The steps from here on are rare in the parser's main loop, which tells by one comparison.
     Colon,
     /// A value whose `value_start` the builder has accepted.
     StartedValue,
@@ -58,8 +58,7 @@ pub struct State {
     pub(super) level: Level,
     outer_levels: Vec<Level>,
     pub(super) unescaped: Buffer,
-    /// The keys of the open object at each depth, if keys must be unique.
-    pub(super) seen_keys: Vec<HashSet<Vec<u8>>>,
+    pub(super) seen_keys: SeenKeys,
 }
 
 impl State {
@@ -69,7 +68,9 @@ impl State {
         (self.step, self.offset, self.depth) = (Step::Value, offset, depth);
         self.level = Level::default();
         self.outer_levels.clear();
-        self.seen_keys.clear();
+        if self.seen_keys.depth > 0 {
+            self.seen_keys.leave(0);
+        }
         self
     }
 
@@ -77,7 +78,7 @@ impl State {
     #[inline(always)]
     pub fn trim(&mut self) {
         self.unescaped.reset();
-        if self.outer_levels.capacity() > 4096 || self.seen_keys.capacity() > 0 {
+        if self.outer_levels.capacity() > 4096 || self.seen_keys.is_worn() {
             self.reset();
         }
     }
@@ -109,13 +110,8 @@ impl State {
     #[inline(always)]
     pub(super) fn pop(&mut self) {
         self.level = self.outer_levels.pop().unwrap_or_default();
-        if self.seen_keys.len() > self.depth {
-            self.forget_keys();
+        if self.seen_keys.depth > self.depth {
+            self.seen_keys.leave(self.depth);
         }
-    }
-
-    #[cold]
-    fn forget_keys(&mut self) {
-        self.seen_keys.truncate(self.depth);
     }
 }

@@ -1,10 +1,13 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
 use super::escape::{unescape, unescape_run};
+use super::seen_keys::SeenKeys;
 use super::{Builder, Outcome, Parser, Text, View, refused};
+use crate::comment::Comment;
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
+use std::ops::Range;
 
 type Parsed<'a> = Result<(Text<'a>, usize), Error>;
 
@@ -19,7 +22,8 @@ const PADDING: usize = 32;
 
 impl Parser<'_> {
     /// Hands over the string or key whose contents begin at `start`. Returns the offset after its
-    /// closing quote. A short, plain one has a path of its own, on which its bounds are known.
+    /// closing quote. A short, plain one takes one vector load and no bounds check, which
+    /// shows on twitter.json and citm_catalog.json.
     #[inline(always)]
     pub(super) fn string<const IS_KEY: bool, B: Builder>(
         &mut self,
@@ -29,9 +33,24 @@ impl Parser<'_> {
     ) -> Outcome<usize, B> {
         if let Some(short) = text[start..].first_chunk() {
             if let Some(plain) = plain_string(scanner, short) {
-                return deliver::<IS_KEY, B>(builder, plain, start, start + plain.len + 1);
+                let end = start + plain.len + 1;
+                if IS_KEY {
+                    return report_key(
+                        &mut self.state.seen_keys,
+                        self.grammar.unique_keys.then_some(self.state.depth),
+                        plain,
+                        start,
+                        start - 1..end,
+                        builder,
+                    );
+                }
+                return deliver::<IS_KEY, B>(builder, plain, start, end);
             }
         }
+        if IS_KEY && self.grammar.unique_keys {
+            return self.rare_key(b'"', start - 1, builder);
+        }
+        // A function of its own, so that the parser's main loop keeps its registers.
         scanner.enable(
             #[inline(always)]
             move |scanner| {
@@ -59,6 +78,7 @@ impl Parser<'_> {
         last: &'t mut [u8; 32],
     ) -> Parsed<'t> {
         let window = &self.text[start..];
+        // The end of the text is padded to a whole vector, which shows on short.json.
         if window.len() < last.len() {
             last[..window.len()].copy_from_slice(window);
             if let Some(plain) = plain_string(scanner, last) {
@@ -87,7 +107,7 @@ impl Parser<'_> {
         deliver::<false, B>(builder, text, start, end)
     }
 
-    /// A key that is not in double quotes, or must be unique.
+    /// A key that is not in double quotes, or is not short and plain and must be unique.
     #[cold]
     pub(super) fn rare_key<B: Builder>(
         &mut self,
@@ -103,20 +123,17 @@ impl Parser<'_> {
             _ if grammar.single_quotes => return Err(Cause::ExpectedQuotedKey.at(at).into()),
             _ => return Err(Cause::ExpectedKey.at(at).into()),
         };
-        let has_non_ascii = key.has_non_ascii;
+        let (len, has_non_ascii) = (key.len, key.has_non_ascii);
         let state = &mut *self.state;
-        if grammar.unique_keys {
-            state.seen_keys.resize_with(state.depth, Default::default);
-            if state.seen_keys[state.depth - 1].contains(state.unescaped.bytes()) {
-                return Err(Cause::DuplicateKey.at(start).into());
-            }
-        }
-        builder.key(self.rewritten(has_non_ascii), at..end).map_err(refused(start))?;
-        if grammar.unique_keys {
-            let state = &mut *self.state;
-            state.seen_keys[state.depth - 1].insert(state.unescaped.bytes().to_vec());
-        }
-        Ok(end)
+        let key = Text { window: state.unescaped.padded(PADDING), len, has_non_ascii };
+        report_key(
+            &mut state.seen_keys,
+            grammar.unique_keys.then_some(state.depth),
+            key,
+            start,
+            at..end,
+            builder,
+        )
     }
 
     /// A bare key also ends before whatever has a meaning to `Splitter`.
@@ -124,8 +141,7 @@ impl Parser<'_> {
         let grammar = self.grammar;
         let ends_key = |&byte: &u8| match byte {
             b'\'' => grammar.single_quotes,
-            b'#' => grammar.relaxed,
-            b'/' => grammar.comments,
+            _ if Comment::may_start_with(byte, grammar) => true,
             _ => byte <= b' ' || b":\"[]{}(),".contains(&byte),
         };
         let rest = &self.text[start..];
@@ -141,7 +157,8 @@ impl Parser<'_> {
         Ok((self.rewritten(!key.is_ascii()), start + key.len()))
     }
 
-    /// Checks well beyond the string, since one long check is much cheaper than many short ones.
+    /// Checks well beyond the string, since one long check is much cheaper than many short ones
+    /// (twitter.json).
     #[inline(never)]
     fn check_utf8(&mut self, start: usize, end: usize) -> Result<(), Error> {
         let ahead = &self.text[start..self.text.len().min(end + STRIDE)];
@@ -178,8 +195,13 @@ impl Parser<'_> {
                         at = end;
                         code
                     }
+                    Err(_) if grammar.single_quotes && text[at..].starts_with(b"\\'") => {
+                        at += 2;
+                        b'\''.into()
+                    }
                     Err(error) if error.cause == Cause::IllegalEscape && grammar.loose => {
-                        // The backslash goes. Only a quote after it must not be looked at again.
+                        // The backslash is dropped. What follows is read as usual, but a quote
+                        // does not end the string.
                         at += 1;
                         if text.get(at) != Some(&quote) {
                             continue;
@@ -218,7 +240,7 @@ impl Parser<'_> {
             let (block, length) = utf8::encode(code);
             output.push_part(block, length);
             if length > 1 {
-                // Text that has one such character mostly has many in a row.
+                // Text that has one such character mostly has many in a row (twitterescaped.json).
                 let (read, written) = unescape_run(&text[at..], output.room(STRIDE));
                 output.advance(written);
                 at += read;
@@ -231,6 +253,28 @@ impl Parser<'_> {
         outcome?;
         Ok((self.rewritten(has_raw_non_ascii || code_bits >= 0x80), at + 1))
     }
+}
+
+/// Hands over a key, which must be new among those `seen` if there is a depth to look at.
+/// Its contents begin at `start`.
+#[inline(always)]
+fn report_key<B: Builder>(
+    seen: &mut SeenKeys,
+    unique_at: Option<usize>,
+    key: Text,
+    start: usize,
+    span: Range<usize>,
+    builder: &mut B,
+) -> Outcome<usize, B> {
+    if unique_at.is_some_and(|depth| !seen.insert(key, depth)) {
+        return Err(Cause::DuplicateKey.at(start).into());
+    }
+    let end = span.end;
+    builder.key(key, span).map(|()| end).map_err(|reason| {
+        // The key will be offered again, and must not be its own duplicate then.
+        seen.forget(unique_at.map_or(0, |_| 1));
+        refused(start)(reason)
+    })
 }
 
 #[inline(always)]

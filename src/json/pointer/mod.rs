@@ -6,12 +6,13 @@ mod tracker;
 pub use seek::Seek;
 pub use tracker::{PathTracker, Segment};
 
+#[derive(Default)]
 pub struct Pointer(Vec<Token>);
 
-struct Token {
-    key: Vec<u8>,
+pub(crate) struct Token {
+    pub key: Vec<u8>,
     /// What the token means in an array, if anything.
-    index: Option<usize>,
+    pub index: Option<usize>,
 }
 
 impl Pointer {
@@ -20,6 +21,10 @@ impl Pointer {
         let mut parts = text.split(|&byte| byte == b'/');
         parts.next().filter(|before_first_slash| before_first_slash.is_empty())?;
         parts.map(Token::parse).collect::<Option<_>>().map(Self)
+    }
+
+    pub(crate) fn tokens(&self) -> &[Token] {
+        &self.0
     }
 
     /// How many containers stand around the value that it points to.

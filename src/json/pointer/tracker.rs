@@ -1,6 +1,5 @@
 //! Knows the path to wherever the parser is.
 
-use super::Pointer;
 use crate::error::Stop;
 use crate::parse::{Builder, Container, Grammar, Parser, State, Text};
 use std::convert::Infallible;
@@ -50,16 +49,6 @@ impl PathTracker {
             Container::Object => Some(Segment::Key(&self.keys[level.key_start..key_end])),
             Container::Tag => None,
         }
-    }
-
-    /// Whether the current value is the one that `pointer` points to, or one around it.
-    pub fn leads_to(&self, pointer: &Pointer) -> bool {
-        self.depth() <= pointer.depth()
-            && (0..self.depth()).zip(&pointer.0).all(|(depth, token)| match self.segment(depth) {
-                Some(Segment::Index(index)) => token.index.is_some_and(|i| i as u64 == index),
-                Some(Segment::Key(key)) => token.key == key,
-                None => false,
-            })
     }
 
     /// The pointer to the member in which a parser stopped, or else to the container.

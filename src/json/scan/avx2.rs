@@ -3,7 +3,7 @@
 use super::vector::Vector;
 use std::arch::x86_64::*;
 
-/// Only a scanner that was made after `is_available` said so uses it.
+/// It is used only through a scanner, which exists only if `is_available`.
 #[derive(Clone, Copy)]
 pub struct Avx2(__m256i);
 
@@ -33,6 +33,7 @@ impl Vector for Avx2 {
         unsafe { enabled(scanner, job) }
     }
 
+    /// Sixteen digits in three multiplications (canada.json).
     #[inline(always)]
     fn leading_digits(block: &[u8; 16]) -> (usize, u64) {
         /// Any 16 bytes of this move a block's first lanes to its end, and clear the others.
@@ -55,7 +56,8 @@ impl Vector for Avx2 {
         }
     }
 
-    /// A space is the byte that its own low four bits pick from this table.
+    /// A byte is white space if it equals the entry that its low four bits pick from this table.
+    /// That is two instructions for seven (citm_catalog.json).
     #[inline(always)]
     fn spaces(self) -> u32 {
         let table = Self::load(b" \0\0\0\0\0\0\0\0\t\n\0\0\r\0\0 \0\0\0\0\0\0\0\0\t\n\0\0\r\0\0");

@@ -64,6 +64,7 @@ pub fn leading_digits(block: &[u8; 16]) -> (usize, u64) {
     let half = |bytes| {
         let lanes = Portable::load(bytes).0 ^ (0x30 * ONES);
         let count = ((lanes.wrapping_add(0x76 * ONES) | lanes) & !LOW_BITS).trailing_zeros() / 8;
+        // Moves the digits to the top lanes. It takes two shifts, since one by 64 would overflow.
         (count as usize, eight_digits(lanes << (32 - 4 * count) << (32 - 4 * count)))
     };
     let (count, value) = half(block);

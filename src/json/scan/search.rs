@@ -213,7 +213,7 @@ fn copy_short<V: Vector>(source: &[u8], target: &mut [u8]) -> V {
     assert!(length < 16 && target.len() == length);
     let mut words = [u32::from_ne_bytes(*b"    "); 4];
     if length >= 4 {
-        // Four overlapping words cover any of these lengths without a branch.
+        // Four overlapping words cover 4 to 15 bytes without a branch, which keys would mispredict.
         let middle = (length & 8) / 2;
         for (word, at) in words.iter_mut().zip([0, middle, length - 4 - middle, length - 4]) {
             // SAFETY: `middle` is 4 only if there are 8 bytes, so each word is within both slices.

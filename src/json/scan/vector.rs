@@ -30,7 +30,8 @@ pub trait Vector: Copy {
         super::portable::leading_digits(block)
     }
 
-    /// Toggling one bit moves the quote next to the control characters, and the space away.
+    /// Quotes, backslashes, control characters and non-ASCII bytes. Toggling one bit swaps the
+    /// quote with the space, so that one comparison finds all but the backslash (twitter.json).
     #[inline(always)]
     fn not_plain(self) -> Self {
         self.is_outside(b'"' ^ b' ', b' ' + 1).or(self.equals(b'\\'))

@@ -1,68 +1,89 @@
 //! Follows the text around the records that a pointer selects, and stops the parser at each.
 
-use crate::parse::{Builder, Container, Layer, Visit};
+use crate::parse::{Builder, Container, Text, Visit};
 use crate::pointer::{PathTracker, Pointer};
-use std::convert::Infallible;
+use crate::select::Selector;
+use std::ops::Range;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {
-    #[default]
     Seeking,
     /// The pointer's value is about to start.
     Arrived,
+    /// The stream has seen that it is a container, which is about to open.
+    Entering,
     Inside,
+    /// The container has just closed.
+    Leaving,
     Passed,
     /// A duplicate key takes the place of the value that was read.
     Replaced,
 }
 
-#[derive(Default)]
-pub struct RecordFinder {
-    pub path: PathTracker,
-    /// `None` selects nothing: the text is only checked.
-    pub pointer: Option<Pointer>,
-    pub stage: Stage,
-}
-
-/// The finder's `stage` says what it has come to.
+/// The finder's `stage` says why. Unless the stream changes that, the parser stops there again.
 pub struct Pause;
 
-impl From<Infallible> for Pause {
-    fn from(never: Infallible) -> Self {
-        match never {}
+pub struct RecordFinder {
+    /// For the pointers of errors, so nothing is skipped.
+    pub path: PathTracker,
+    pub stage: Stage,
+    selector: Selector,
+    /// The selector's mark for each open container.
+    marks: Vec<usize>,
+}
+
+impl RecordFinder {
+    pub fn new(pointer: Pointer) -> Self {
+        let (path, selector) = (PathTracker::default(), Selector::new(&[pointer]));
+        Self { path, stage: Stage::Seeking, selector, marks: Vec::new() }
     }
 }
 
-impl Layer for RecordFinder {
-    type Inner = PathTracker;
+impl Builder for RecordFinder {
     type Refusal = Pause;
 
-    fn inner(&mut self) -> &mut PathTracker {
-        &mut self.path
-    }
-
     fn value_start(&mut self, _: usize) -> Result<Visit, Pause> {
-        let Some(pointer) = &self.pointer else { return Ok(Visit::Report) };
-        self.stage = match self.stage {
-            Stage::Seeking
-                if self.path.depth() == pointer.depth() && self.path.leads_to(pointer) =>
-            {
-                Stage::Arrived
-            }
-            Stage::Inside if self.path.depth() > pointer.depth() => Stage::Inside,
-            Stage::Passed if self.path.leads_to(pointer) => Stage::Replaced,
-            // A stream that failed here must not get past by trying again.
-            Stage::Arrived | Stage::Replaced => self.stage,
-            _ => return Ok(Visit::Report),
-        };
+        match self.stage {
+            Stage::Seeking if self.selector.is_at_leaf() => self.stage = Stage::Arrived,
+            Stage::Passed if self.selector.is_on_path() => self.stage = Stage::Replaced,
+            Stage::Seeking | Stage::Entering | Stage::Passed => return Ok(Visit::Report),
+            _ => {}
+        }
         Err(Pause)
     }
 
-    fn close(&mut self, container: Container, mark: usize) -> Result<(), Pause> {
-        // Records are skipped, so the only container that can close around them is theirs.
-        if self.stage == Stage::Inside {
-            self.stage = Stage::Passed;
+    fn value_end(&mut self, _: usize) -> Result<(), Pause> {
+        if self.stage == Stage::Leaving { Err(Pause) } else { Ok(()) }
+    }
+
+    fn key(&mut self, text: Text, span: Range<usize>) -> Result<(), Pause> {
+        let Ok(()) = self.path.key(text, span.clone()).and(self.selector.key(text, span));
+        Ok(())
+    }
+
+    fn open(&mut self, container: Container) -> Result<usize, Pause> {
+        if self.stage == Stage::Entering {
+            self.stage = Stage::Inside;
         }
-        Ok(self.path.close(container, mark)?)
+        let (Ok(mark), Ok(selector_mark)) =
+            (self.path.open(container), self.selector.open(container));
+        self.marks.push(selector_mark);
+        Ok(mark)
+    }
+
+    fn member(&mut self, container: Container) -> Result<(), Pause> {
+        let Ok(()) = self.path.member(container).and(self.selector.member(container));
+        Ok(())
+    }
+
+    fn close(&mut self, container: Container, mark: usize) -> Result<(), Pause> {
+        // Records are parsed elsewhere, so the only container that can close inside is theirs.
+        if self.stage == Stage::Inside {
+            self.stage = Stage::Leaving;
+        }
+        let selector_mark = self.marks.pop().unwrap_or_default();
+        let Ok(()) =
+            self.path.close(container, mark).and(self.selector.close(container, selector_mark));
+        Ok(())
     }
 }

@@ -80,14 +80,14 @@ pub struct Stream {
 impl Stream {
     pub fn new(layout: Layout, grammar: Grammar, max_size: usize) -> Self {
         let (mode, pointer) = match layout {
-            Layout::Texts => (Mode::Texts, None),
-            Layout::Lines => (Mode::Lines, None),
-            Layout::At(pointer) => (Mode::At, Some(pointer)),
+            Layout::Texts => (Mode::Texts, Pointer::default()),
+            Layout::Lines => (Mode::Lines, Pointer::default()),
+            Layout::At(pointer) => (Mode::At, pointer),
         };
         Self {
             input: BufferedText { window: Window::default(), grammar, max_size, cursor: 0 },
             mode,
-            finder: RecordFinder { pointer, ..RecordFinder::default() },
+            finder: RecordFinder::new(pointer),
             outer: State::default(),
             is_at_record: false,
             records_begun: 0,
@@ -121,7 +121,7 @@ impl Stream {
     pub fn check<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
         let end = self
             .input
-            .parse(&mut self.outer, &mut self.finder, source, Role::Surroundings)?
+            .parse(&mut self.outer, &mut self.finder.path, source, Role::Surroundings)?
             .offset();
         self.expect_end(end, source)
     }
@@ -182,7 +182,8 @@ impl Stream {
             }
             match (self.finder.stage, self.input.rest()) {
                 (Stage::Inside, _) => return Ok(true),
-                (Stage::Arrived, [b'[' | b'{', ..]) => self.finder.stage = Stage::Inside,
+                (Stage::Arrived, [b'[' | b'{', ..]) => self.finder.stage = Stage::Entering,
+                (Stage::Leaving, _) => self.finder.stage = Stage::Passed,
                 (Stage::Arrived, _) => {
                     self.input.parse(
                         &mut State::default(),

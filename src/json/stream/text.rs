@@ -2,6 +2,7 @@
 
 use super::window::Window;
 use super::{Source, StreamError};
+use crate::comment::Comment;
 use crate::error::{Cause, Stop};
 use crate::parse::{Builder, Grammar, Parser, State, Validator, skip_finished_blanks};
 
@@ -131,7 +132,11 @@ impl BufferedText {
     ) -> Result<bool, StreamError<S::Error>> {
         loop {
             self.cursor += skip_finished_blanks(self.rest(), 0, &self.grammar);
-            if !matches!(self.rest(), [] | [b'#' | b'/', ..]) {
+            if self
+                .rest()
+                .first()
+                .is_some_and(|&byte| !Comment::may_start_with(byte, &self.grammar))
+            {
                 return Ok(true);
             }
             let (mut state, is_partial) = (State::default(), !self.window.has_ended);
@@ -170,7 +175,7 @@ impl BufferedText {
                 || self.rest().len() > limit
                 || length <= SHORT_TOKEN
                 || token.len() >= 2 * length
-                || may_have_ended(token, length, &mut searched)
+                || may_have_ended(token, length, &mut searched, &self.grammar)
             {
                 return Ok(());
             }
@@ -179,15 +184,16 @@ impl BufferedText {
 }
 
 /// Whether a token that was cut at `cut` could be whole now. Each byte is looked at about once.
-fn may_have_ended(token: &[u8], cut: usize, searched: &mut usize) -> bool {
+fn may_have_ended(token: &[u8], cut: usize, searched: &mut usize, grammar: &Grammar) -> bool {
     if matches!(token[0], b'"' | b'\'') {
         return is_closed(token, searched);
     }
     let from = std::mem::replace(searched, token.len()).max(cut);
+    if let Some((comment, _)) = Comment::at(token, grammar) {
+        return comment.end_in(&token[from - 1..]).is_ok();
+    }
     let mut fresh = token[from..].iter();
     match token {
-        [b'/', b'*', ..] => memchr::memmem::find(&token[from - 1..], b"*/").is_some(),
-        [b'/' | b'#', ..] => fresh.any(|byte| matches!(byte, b'\n' | b'\r')),
         [b'-' | b'0'..=b'9', ..] => fresh.any(|byte| !byte.is_ascii_digit()),
         _ => fresh.any(|&byte| byte == b':'),
     }

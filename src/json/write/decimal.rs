@@ -1,4 +1,4 @@
-//! Lays out given digits, for the floats that are off the usual path.
+//! Lays out given digits, for the floats that `number::float` does not write.
 
 use super::Writer;
 

@@ -1,4 +1,5 @@
-//! Writes the usual values, with its place in the buffer held in registers.
+//! Writes ordinary values, with its place in the buffer held in registers rather than in the
+//! `Writer`. Every encoding benchmark shows it.
 //!
 //! Each method either writes all of its part or, if that is unusual or the room is short, says
 //! `None` and leaves it to the `Writer`.
@@ -92,7 +93,8 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
         self.style.indent.filter(|_| !COMPACT).map(usize::from)
     }
 
-    /// Stores a comma and the white space after it, and returns how much of that is due.
+    /// Stores a comma and the white space after it, and returns how much of that is to be kept.
+    /// No `%` in this file changes a value: each shows the compiler a bound, and saves a check.
     #[inline(always)]
     fn put_comma(&mut self) -> Option<usize> {
         let (comma, gap) = (&self.marks.comma, self.gap);
@@ -140,7 +142,7 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
         let mut at = 0;
         if let Some(step) = self.indent_step() {
             self.comma_length -= step;
-            self.room[..2].copy_from_slice(b"\n ");
+            self.room[..2].copy_from_slice(&self.marks.comma[1..3]);
             at = (self.comma_length - 1) % LONGEST_COMMA;
         }
         self.room[at] = bracket;
@@ -190,7 +192,7 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
         Some(())
     }
 
-    /// Stores a string that needs no care, in quotes, and returns where it ends.
+    /// Stores a string that is ASCII and needs no escape, in quotes, and returns where it ends.
     #[inline(always)]
     fn quote(&mut self, at: usize, bytes: &[u8]) -> Option<usize> {
         let end = at + bytes.len() + 2;

@@ -29,6 +29,8 @@ pub struct Style {
     pub charset: Charset,
     /// Spaces a level, if each member has a line of its own.
     pub indent: Option<u8>,
+    /// One tab a level takes the place of those spaces.
+    pub indent_tabs: bool,
     pub space_before: bool,
     pub space_after: bool,
     pub escape_slash: bool,
@@ -51,7 +53,8 @@ pub struct Writer {
 
 const LONGEST_COMMA: usize = 64;
 
-/// What goes between members, and after a key: each padded, and with its length.
+/// What goes between members, and after a key. Each is stored as a whole block, of which only its
+/// length is kept: that is cheaper than a copy of varying size (the `pretty` benchmark).
 #[derive(Clone, Copy)]
 struct Marks {
     comma: [u8; LONGEST_COMMA],
@@ -93,6 +96,13 @@ impl Writer {
         (self.style, self.indentation) = (style, 0);
         self.has_extra_escapes =
             style.charset != Charset::Utf8 || style.escape_slash || style.html_safe;
+        if style.indent_tabs {
+            self.style.indent = style.indent.and(Some(1));
+        }
+        let filler = if style.indent_tabs { b'\t' } else { b' ' };
+        if self.marks.comma[2] != filler {
+            self.marks.comma.fill(filler);
+        }
         self.marks.comma[..2].copy_from_slice(if style.indent.is_some() { b",\n" } else { b", " });
         self.marks.comma_length = 1 + usize::from(style.space_after || style.indent.is_some());
         self.marks.colon = if style.space_before { *b" :  " } else { *b":   " };
@@ -192,12 +202,12 @@ impl Writer {
 
     #[inline(always)]
     fn new_line(&mut self) {
-        const LINE: [u8; 32] = *b"\n                               ";
-        if self.indentation < LINE.len() {
-            self.buffer.push_part(LINE, 1 + self.indentation);
+        let line: [u8; 32] = *self.marks.comma[1..].first_chunk().expect("a line feed and filler");
+        if self.indentation < line.len() {
+            self.buffer.push_part(line, 1 + self.indentation);
         } else {
             self.raw(b"\n");
-            self.buffer.room(self.indentation).fill(b' ');
+            self.buffer.room(self.indentation).fill(line[1]);
             self.buffer.advance(self.indentation);
         }
     }

@@ -1,4 +1,5 @@
-//! Integers, and doubles as `%.15g` prints them, with the digits made in registers.
+//! Integers, and doubles as `%.15g` prints them, with the digits made in registers, eight at a
+//! time (mesh.json and canada.json).
 
 use super::{Decimal, Notation, Writer};
 
@@ -111,7 +112,8 @@ impl Writer {
 fn fifteen_digits(value: f64) -> Option<(u64, i32)> {
     let bits = value.to_bits();
     let (mantissa, power_of_two) = (bits & ((1 << 52) - 1) | 1 << 52, (bits >> 52) as i32 - 1023);
-    // In halves, and whether anything was cut off below them.
+    // Twice the 15 digits, so that the lowest bit is the half by which to round, and whether any
+    // bit below that one is set.
     let scaled = |exponent: i32| {
         let places = 14 - exponent;
         let product = u128::from(mantissa) * u128::from(*POWERS_OF_FIVE.get(places as usize)?);
@@ -122,11 +124,13 @@ fn fifteen_digits(value: f64) -> Option<(u64, i32)> {
     let mut exponent = (power_of_two * 78_913) >> 18;
     exponent += i32::from(scaled(exponent)?.0 >= 2 * TEN_TO_15);
     let (halves, is_inexact) = scaled(exponent)?;
+    // Rounds a tie to the even digit.
     let digits = (halves + (u64::from(is_inexact) | halves >> 1 & 1)) >> 1;
     Some(if digits == TEN_TO_15 { (digits / 10, exponent + 1) } else { (digits, exponent) })
 }
 
-/// Splits a number below 10^8 in halves three times. The lowest lane gets the first digit.
+/// The digits of a number below 10^8, one a byte, the first one lowest. It is split in halves three
+/// times; each multiplication and shift divides all parts at once, by 10^4, 100 and 10.
 #[inline(always)]
 fn eight_digits(value: u64) -> u64 {
     let upper = (value * 109_951_163) >> 40;

@@ -152,6 +152,7 @@ impl Generator {
 
     fn value(&mut self, depth: usize) -> String {
         let value = match self.random.below(if depth == 0 { 5 } else { 12 }) {
+            0 if self.extension_one_in(3) => self.pick(&["NaN", "Infinity", "-Infinity"]).into(),
             0 => self.pick(&["true", "false", "null"]).into(),
             1 | 2 => self.number(),
             3 | 4 => self.string(),

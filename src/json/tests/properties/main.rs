@@ -28,6 +28,11 @@ fn options_extend_the_grammar() {
 }
 
 #[test]
+fn parser_resumes_anywhere() {
+    holds(claims::parser_resumes_anywhere, 1500);
+}
+
+#[test]
 fn simd_agrees_with_portable() {
     holds(claims::simd_agrees_with_portable, 1500);
 }
@@ -40,6 +45,28 @@ fn splitter_agrees_with_whole() {
 #[test]
 fn stream_agrees_with_whole() {
     holds(claims::stream_agrees_with_whole, 1000);
+}
+
+#[test]
+fn doubles_only_takes_what_rfc_8785_can_spell() {
+    use json_core::error::{Cause, Error};
+    use json_core::parse::{Grammar, Parser, State, Validator};
+    let grammar = Grammar { doubles_only: true, ..Grammar::default() };
+    let check = |number: &str| {
+        let text = format!("[{number}]");
+        Parser::new(text.as_bytes(), &grammar, &mut State::default())
+            .whole(&mut Validator)
+            .map_err(Error::from)
+    };
+    let exact = ["-0", "9007199254740992", "-9007199254740994", "1267650600228229401496703205376"];
+    let spelt_or_rounded = ["18446744073709552000", "9007199254740993.0", "1e-400", "1e308"];
+    for number in exact.iter().chain(&spelt_or_rounded) {
+        assert_eq!(check(number), Ok(()), "{number}");
+    }
+    for number in ["9007199254740993", "-18446744073709551615", "100000000000000000000000", "1e309"]
+    {
+        assert_eq!(check(number), Err(Cause::NotADouble.at(1)), "{number}");
+    }
 }
 
 #[test]

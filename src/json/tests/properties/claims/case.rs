@@ -4,6 +4,9 @@ use super::Random;
 use json_core::parse::Grammar;
 use json_core::write::{Charset, Style};
 
+const POINTERS: [&str; 11] =
+    ["", "", "/a", "/0", "/1", "/", "/a/0", "/0/a", "/a/a", "/0/0", "/~1~0"];
+
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
     pub settings: [u8; 8],
@@ -32,6 +35,7 @@ impl<'a> Case<'a> {
             single_quotes: self.flag(0, 3),
             bare_keys: self.flag(0, 4),
             loose: self.flag(0, 5),
+            non_finite: self.flag(0, 6),
             unique_keys: self.flag(1, 0),
             strict_unicode: self.flag(1, 1),
             latin1: self.flag(1, 2),
@@ -65,7 +69,14 @@ impl<'a> Case<'a> {
     }
 
     pub fn pointer(&self) -> &'static str {
-        self.choice(5, &["", "", "/a", "/0", "/1", "/", "/a/0", "/0/a", "/a/a", "/0/0", "/~1~0"])
+        self.choice(5, &POINTERS)
+    }
+
+    /// Some pointers, of which one may repeat another or lead into its value.
+    pub fn pointers(&self) -> Vec<&'static str> {
+        let mut random = Random(u64::from_le_bytes(self.settings));
+        let others = (0..random.below(5)).map(|_| POINTERS[random.below(POINTERS.len())]);
+        others.chain([self.pointer()]).collect()
     }
 
     pub fn chunks(&self) -> Vec<&'a [u8]> {

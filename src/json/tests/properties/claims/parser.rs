@@ -3,7 +3,8 @@
 use super::Case;
 use super::events::{Event, first_value, follow, has_duplicate_keys, members, only_value};
 use json_core::parse::{Container, Grammar, Parser, State};
-use json_core::pointer::{Pointer, Seek};
+use json_core::pointer::Pointer;
+use json_core::select::{Found, Selector};
 use json_core::utf8;
 use serde_json::Value;
 
@@ -64,13 +65,23 @@ pub fn options_extend_the_grammar(input: &[u8]) {
         assert_eq!(value, as_utf8.ok(), "Latin-1 reads unlike the same characters in UTF-8");
     }
     if let Some(value) = value {
-        assert_eq!(seek(case).as_deref(), follow(&value, case.pointer()));
+        let expected =
+            case.pointers().into_iter().map(|pointer| follow(&value, pointer).map(<[_]>::to_vec));
+        assert_eq!(select(case), Vec::from_iter(expected));
     }
 }
 
-fn seek(case: Case) -> Option<Vec<Event>> {
-    let (pointer, grammar) = (Pointer::parse(case.pointer().as_bytes()).unwrap(), case.grammar());
-    let mut seek = Seek::new(&pointer);
-    Parser::new(case.text, &grammar, &mut State::default()).whole(&mut seek).unwrap();
-    Some(first_value(&case.text[seek.found?..], &grammar, pointer.depth()).unwrap().0)
+fn select(case: Case) -> Vec<Option<Vec<Event>>> {
+    let parse = |pointer: &str| Pointer::parse(pointer.as_bytes()).unwrap();
+    let mut selector = Selector::new(&Vec::from_iter(case.pointers().into_iter().map(parse)));
+    // What an earlier, broken text has left must not show.
+    for text in [br#"{"a":[{"a":1}],"0":{"0":[1,"#, case.text] {
+        let _ = Parser::new(text, &case.grammar(), &mut State::default()).whole(selector.start());
+    }
+    let value = |Found { start, end, depth }| {
+        let (value, length) = first_value(&case.text[start..], &case.grammar(), depth).unwrap();
+        assert_eq!(start + length, end);
+        value
+    };
+    selector.found().map(|found| found.map(value)).collect()
 }

@@ -31,7 +31,7 @@ fn split(chunks: &[&[u8]], grammar: &Grammar) -> (Vec<Vec<Event>>, Option<Vec<u8
                 Split::Complete => {}
                 Split::Unfinished => break,
                 Split::Blank => break assert!(is_blank(&buffer, grammar)),
-                Split::TooDeep => return (values, None),
+                Split::TooDeep(_) => return (values, None),
             }
             // A number at the top level is the one value that a cut may change.
             let may_be_cut = splitter.position == buffer.len() && index + 1 < chunks.len();
