@@ -81,11 +81,18 @@ sub _libs_of {
     my ($peer) = @_;
     return map { _folder_holding($_) } 'JSON/XS.pm', "auto/JSON/XS/XS.$Config{dlext}" if $peer eq 'ours';
     return tool_path('json-pm/lib') if $peer eq 'JSON';
+    return _reference_libs()        if $peer eq 'reference' && $ENV{JSON_XS_PLATFORM};
     my @roots = map { tool_path("peers/$_") } @{ $PACKAGES_OF{$peer} // die "unknown peer '$peer'\n" };
 
     # Another perl cannot load what was compiled for this machine's, and finds its own copy instead.
     my $version = "$Config{PERL_REVISION}.$Config{PERL_VERSION}";
     return grep {-d} map { ("$_/usr/share/perl5", bsd_glob("$_/usr/lib/*/perl5/$version")) } @roots;
+}
+
+# On another platform, the reference that xt/setup compiled for it. The modules that it needs are plain Perl.
+sub _reference_libs {
+    return tool_path("references/$ENV{JSON_XS_PLATFORM}"),
+        map { bsd_glob(tool_path("peers/$_") . '/usr/{share/perl5,lib/*/perl5/*}') } @SERIALISER;
 }
 
 sub peer_libs {

@@ -9,3 +9,4 @@ SHARED=$(realpath -m "${JSON_XS_SHARED:-$CHECKOUT/../shared}")
 OLDEST_RUST=1.85
 
 . "$CHECKOUT/xt/lib/debian.sh"
+. "$CHECKOUT/xt/lib/platforms.sh"

@@ -24,20 +24,26 @@ private_apt() {
     "${apt[@]}" "$@"
 }
 
-# unpack_root FOLDER SUITE ARCHITECTURE PACKAGE...: a shell, these packages and all that they depend on.
-# The packages are downloaded into the current folder. Their scripts are not run.
-unpack_root() {
+# unpack_packages FOLDER SUITE ARCHITECTURE PACKAGE...: these and all that they depend on.
+# They pass through the current folder. Their scripts are not run.
+unpack_packages() {
     local root=$1 suite=$2 architecture=$3 folder package
     shift 3
-    private_apt "$suite" "$architecture" --yes --download-only install \
-        bash coreutils dash diffutils findutils grep gzip libc-bin mawk sed tar "$@"
+    private_apt "$suite" "$architecture" --yes --download-only install "$@"
     for folder in bin sbin lib lib64; do
         mkdir -p "$root/usr/$folder"
-        ln -s "usr/$folder" "$root/$folder"
+        ln -sfT "usr/$folder" "$root/$folder"
     done
     for package in ./*.deb; do
         dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$root"
+        rm "$package"
     done
+}
+
+# unpack_root FOLDER SUITE ARCHITECTURE PACKAGE...: the same, with a shell and its usual commands.
+unpack_root() {
+    local root=$1
+    unpack_packages "$@" bash coreutils dash diffutils findutils grep gzip libc-bin mawk sed tar util-linux
     ln -sf mawk "$root/usr/bin/awk"
     [ ! -L "$root/usr/bin/gcc" ] || ln -sf gcc "$root/usr/bin/cc"
     cp /etc/passwd /etc/group "$root/etc"
@@ -52,7 +58,7 @@ in_root() {
         unshare "${namespaces[@]}" bash -ec '
             root=$1
             shift
-            mount --bind "$root" "$root"
+            mount --rbind "$root" "$root"
             mount --make-unbindable "$root"
             while read -r folder; do
                 [ -d "$folder" ] || continue
@@ -61,4 +67,18 @@ in_root() {
             done <<<"$SHARED_FOLDERS"
             exec unshare --root="$root" --wd="$PWD" env -u SHARED_FOLDERS LC_ALL=C.UTF-8 "$@"
         ' in_root "$@"
+}
+
+# in_emulating_root FOLDER COMMAND...: the same, with aarch64 programs run by the root's own qemu.
+# The rule for that lives in a user namespace of its own, which takes Linux 6.7.
+in_emulating_root() {
+    local elf_header='\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00\xb7\x00'
+    local mask='\xff\xff\xff\xff\xff\xff\xff\x00\xff\xff\xff\xff\xff\xff\xff\xff\xfe\xff\xff\xff'
+    unshare --map-root-user --mount bash -ec '
+        . "$1/xt/lib/common.sh"
+        mkdir -p "$3/mnt"
+        mount -t binfmt_misc none "$3/mnt"
+        echo "$2" >"$3/mnt/register"
+        in_root "${@:3}"
+    ' in_emulating_root "$CHECKOUT" ":aarch64:M::$elf_header:$mask:$1/usr/bin/qemu-aarch64-static:F" "$@"
 }

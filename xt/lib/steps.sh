@@ -69,17 +69,34 @@ enter_copy() {
     export CARGO_TARGET_DIR=$copy-target
 }
 
-use_oldest_rust() {
-    export PATH=$TOOLS/rust-oldest/bin:$PATH
-    unset CARGO
-    [[ $(rustc --version) = "rustc $OLDEST_RUST."* ]]
+# Where the platform is the subject and the optimiser is not. Overflows depend on the platform, so they panic.
+build_quickly() {
+    export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=1
+    export CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true
 }
 
-# test_with_perl NAME: builds for one of xt/setup's perls, and runs t/.
-test_with_perl() {
-    enter_copy "$1"
-    "$TOOLS/$1/bin/perl" Makefile.PL
-    make test
+# Given a Perl expression, this command fails unless that is true of the build in blib/.
+HOLDS=(perl -Mblib -MConfig -MJSON::XS -e 'my $internals = JSON::XS::_uses_internals; eval $ARGV[0] or die "untrue: @ARGV $@\n"')
+
+# test_platform NAME CONDITION SETTING...: builds on one of xt/lib/platforms.sh's, with these settings
+# for Makefile.PL, and runs t/. The condition makes sure that the platform is the one that was meant.
+test_platform() {
+    local name=$1 condition=$2
+    shift 2
+    build_quickly
+    enter_copy "$name"
+    # A private root has no network.
+    cargo fetch --locked
+    on_platform "$name" sh -ec 'perl Makefile.PL "$@" && make' build "$@"
+    on_platform "$name" "${HOLDS[@]}" "$condition"
+    on_platform "$name" make test
+}
+
+IS_DEBUGGING='$Config{useithreads} && grep(/TRACK_MEMPOOL/, Config::bincompat_options) && !$internals'
+
+# Debian's debugperl reports the flags of the plain perl.
+debugging_flags() {
+    perl -MConfig -e 'print "$Config{ccflags} -DDEBUGGING"'
 }
 
 # The manifests of the workspace and of the crates in xt/, which stand apart from it.
