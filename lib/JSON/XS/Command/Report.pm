@@ -30,7 +30,8 @@ sub error {
 
 sub _without_our_line {
     my ($message) = @_;
-    $message =~ s{,?[ ]at[ ]\S*JSON/XS/Command\S*[ ]line[ ]\d+[.]$}{}mx;
+    my $our_files = __FILE__ =~ s{/Report[.]pm\z}{}r;
+    $message =~ s{,?[ ]at[ ]\Q$our_files\E\S*[ ]line[ ]\d+[.]$}{}mx;
     return $message =~ s/\n?\z/\n/r;
 }
 
