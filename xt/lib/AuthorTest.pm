@@ -31,6 +31,7 @@ my %PACKAGES_OF = (
     'frameworks'        => ['frameworks'],
     'AnyEvent'          => ['libanyevent-perl'],
     'CBOR::XS'          => [ 'libcbor-xs-perl', @SERIALISER ],
+    'Coro'              => [qw(libcoro-perl libguard-perl libcommon-sense-perl)],
     'Cpanel::JSON::XS'  => ['libcpanel-json-xs-perl'],
     'Data::Dump'        => ['libdata-dump-perl'],
     'JSON::MaybeXS'     => ['libjson-maybexs-perl'],
