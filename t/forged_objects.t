@@ -9,7 +9,7 @@ use Generate     qw(pick);
 use Scalar::Util qw(reftype);
 use Storable     qw(dclone freeze thaw);
 use Symbol       qw(gensym);
-use TestKit      qw(coder error_of typed in_child read_all scaled $NOT_A_CODER);
+use TestKit      qw(coder error_of typed in_child read_all scaled $NOT_A_CODER $PANIC);
 
 my $original = coder(qw(canonical space_after))->max_depth(2);
 for my $copy (dclone($original), thaw(freeze($original)), bless \(my $bytes = $$original), 'JSON::XS') {
@@ -21,14 +21,13 @@ for my $copy (dclone($original), thaw(freeze($original)), bless \(my $bytes = $$
 
 my $loaded = coder()->boolean_values(0, 1)->filter_json_object(sub {'filtered'});
 my @none   = $loaded->incr_parse('[{},true,');
-like eval { typed(dclone($loaded)->decode('[{},true]')) } // 'croak', qr/\A(?:\["filtered",1\]|croak)\z/,
+like eval { typed(dclone($loaded)->decode('[{},true]')) } // $@, qr/\A\["filtered",1\]\z|lost its callbacks/,
     'a copy keeps its filters and booleans, or croaks';
 is typed(scalar $loaded->incr_parse('2]')), '["filtered",1,2]', 'the original is unharmed';
 
 my $reader = coder()->reader(\'1 2 3');
 $reader->next;
-like eval { typed(read_all(dclone($reader))) } // 'croak', qr/\A(?:\[2,3\]|croak)\z/,
-    'a copied reader goes on, or croaks';
+like eval { typed(read_all(dclone($reader))) } // $@, qr/\A\[2,3\]\z|reader/i, 'a copied reader goes on, or croaks';
 is typed(read_all($reader)), '[2,3]', 'the original is unharmed';
 
 sub forgeries {
@@ -53,8 +52,8 @@ sub survives {
         local $SIG{__WARN__} = sub { };
         for my $object (@objects) {
             for my $method (@$methods) {
-                print grep {/panic/} error_of { my @results = $object->$method };
-                print grep {/panic/} error_of { my @results = $object->$method($_) }
+                print grep {/$PANIC/} error_of { my @results = $object->$method };
+                print grep {/$PANIC/} error_of { my @results = $object->$method($_) }
                 for '[{"a":1.5},true] [', [ { a => 1.5 } ];
             }
         }
@@ -97,7 +96,7 @@ my $outcome = in_child {
     local $SIG{__WARN__} = sub { };
     for my $value (@spoilt) {
         my $text = eval { coder()->encode([$value]) } // do {
-            print grep {/panic/} $@;
+            print grep {/$PANIC/} $@;
             next;
         };
         print "not JSON: $text\n" if !eval { $checker->decode($text) };

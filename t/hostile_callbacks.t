@@ -8,7 +8,7 @@ use Test::More;
 use Generate qw(pick cut_up);
 use Hooked   qw(convertible freezable stringifiable on_destroy tied_array tied_hash input_handle output_handle);
 use JSON::XS;
-use TestKit qw(coder scaled in_child);
+use TestKit qw(coder scaled in_child $PANIC);
 
 # What the running call depends on, for the acts to spoil.
 my ($coder, $reader, $data, $text, @containers);
@@ -182,10 +182,10 @@ sub play {
     local $Freezable::THAW = sub { act(); remember([ @_[ 2 .. $#_ ], trap() ]) };
     local $SIG{USR1}       = \&act;
     local $SIG{__WARN__}   = sub {
-        print "$seed: @_" if $_[0] =~ /panic|unreferenced|freed|unbalanced/i;
+        print "$seed: @_" if $_[0] =~ /$PANIC|unreferenced|freed|unbalanced/i;
         act();
     };
-    local $SIG{__DIE__} = sub { print "$seed: @_" if $_[0] =~ /panic|freed|bizarre/i };
+    local $SIG{__DIE__} = sub { print "$seed: @_" if $_[0] =~ /$PANIC|freed|bizarre/i };
     ($coder, $data, $text) = (random_coder(), random_value(3), random_text(3));
 
     my $encodes = rand(2) < 1;

@@ -13,13 +13,14 @@ use JSON::XS ();
 our @EXPORT_OK = qw(
     coder error_of warnings_of syntax_error shown typed upgraded utf8_bytes nearest scaled first_few
     in_child run_perl temp_path temp_file slurp read_all
-    $NO_VALUE $TOO_DEEP $GARBAGE $NOT_A_CODER $LONG_DOUBLE $CORE_BOOLS $INF $NAN $LIGHT
+    $NO_VALUE $TOO_DEEP $GARBAGE $NOT_A_CODER $PANIC $LONG_DOUBLE $CORE_BOOLS $INF $NAN $LIGHT
 );
 
 our $NO_VALUE    = 'malformed JSON string, neither tag, array, object, number, string or atom';
 our $TOO_DEEP    = 'json text or perl structure exceeds maximum nesting level (max_depth set too low?)';
 our $GARBAGE     = 'garbage after JSON object';
 our $NOT_A_CODER = 'object is not of type JSON::XS';
+our $PANIC       = qr/panic|internal error/;    # perl's own, and Rust's
 our $LONG_DOUBLE = $Config{nvsize} > 8;
 our $CORE_BOOLS  = $] >= 5.036;
 our $INF         = 9**9**9;
