@@ -39,6 +39,11 @@ sub _recipe_for_reference {
 sub case_for_reference {
     my (%case) = %{ +shift };
     $case{text} = $case{unmarked} if exists $case{unmarked};
+
+    # decode_prefix adds what follows a number to its value, if that is a second fraction or exponent.
+    my $number = qr/\A\s*-?\d+(?:[.]\d+)?[eE][-+]?\d+(?=[.eE])/a;
+    $case{text} =~ s/($number|\A\s*-?\d+[.]\d+(?=[.]))/$1 /a if $case{action} eq 'decode_prefix' && $case{text};
+
     if ($case{recipe}) {
         $case{recipe}        = _recipe_for_reference($case{recipe});
         $case{recode_latin1} = _setting($case{settings}, 'latin1') && _setting($case{settings}, 'utf8');
