@@ -4,9 +4,12 @@
 
 mod buffer;
 pub mod comment;
+pub mod document;
 pub mod encoding;
 pub mod error;
+pub mod index;
 pub mod parse;
+pub mod path;
 pub mod place;
 pub mod pointer;
 mod powers;

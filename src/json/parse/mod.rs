@@ -18,6 +18,7 @@ mod tag;
 
 pub(crate) use blank::skip_finished_blanks;
 pub use builder::{Builder, Container, Text, Validator, Visit};
+pub(crate) use escape::unescape;
 pub use grammar::Grammar;
 pub use layer::Layer;
 pub(crate) use number::NON_FINITE;

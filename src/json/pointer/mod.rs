@@ -49,3 +49,20 @@ impl Token {
         Some(Self { index: index.filter(|index: &usize| index.to_string().as_bytes() == key), key })
     }
 }
+
+/// The pointer that takes these steps.
+pub fn spell<'a>(segments: impl Iterator<Item = Segment<'a>>) -> Vec<u8> {
+    let mut pointer = Vec::new();
+    for segment in segments {
+        pointer.push(b'/');
+        match segment {
+            Segment::Index(index) => pointer.extend(index.to_string().bytes()),
+            Segment::Key(key) => key.iter().for_each(|byte| match byte {
+                b'~' => pointer.extend(b"~0"),
+                b'/' => pointer.extend(b"~1"),
+                _ => pointer.push(*byte),
+            }),
+        }
+    }
+    pointer
+}

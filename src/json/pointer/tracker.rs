@@ -54,19 +54,7 @@ impl PathTracker {
     /// The pointer to the member in which a parser stopped, or else to the container.
     pub fn pointer(&self, state: &State) -> Vec<u8> {
         let depth = self.depth().saturating_sub(usize::from(!state.is_within_member()));
-        let mut pointer = Vec::new();
-        for segment in (0..depth).map_while(|depth| self.segment(depth)) {
-            pointer.push(b'/');
-            match segment {
-                Segment::Index(index) => pointer.extend(index.to_string().bytes()),
-                Segment::Key(key) => key.iter().for_each(|byte| match byte {
-                    b'~' => pointer.extend(b"~0"),
-                    b'/' => pointer.extend(b"~1"),
-                    _ => pointer.push(*byte),
-                }),
-            }
-        }
-        pointer
+        super::spell((0..depth).map_while(|depth| self.segment(depth)))
     }
 }
 

@@ -5,7 +5,9 @@ use std::{env, fs, io, path::PathBuf};
 fn main() -> io::Result<()> {
     let folder = PathBuf::from(env::args_os().nth(1).expect("usage: seed FOLDER"));
     fs::create_dir_all(&folder)?;
-    (0..2000).try_for_each(|seed| {
-        fs::write(folder.join(format!("seed-{seed}")), json_fuzz::generate::input(seed))
-    })
+    let input = match folder.ends_with("jsonpath") {
+        true => json_fuzz::claims::query_input,
+        false => json_fuzz::generate::input,
+    };
+    (0..2000).try_for_each(|seed| fs::write(folder.join(format!("seed-{seed}")), input(seed)))
 }

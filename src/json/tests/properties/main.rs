@@ -7,9 +7,13 @@ mod generate;
 use claims::Case;
 
 fn holds(claim: fn(&[u8]), usual_count: u64) {
+    holds_for(generate::input, claim, usual_count);
+}
+
+fn holds_for(generate: fn(u64) -> Vec<u8>, claim: fn(&[u8]), usual_count: u64) {
     let count = std::env::var("JSON_XS_CASES").map_or(usual_count, |count| count.parse().unwrap());
     for seed in 0..count {
-        let input = generate::input(seed);
+        let input = generate(seed);
         if std::panic::catch_unwind(|| claim(&input)).is_err() {
             let Case { settings, text } = Case::new(&input);
             panic!("seed {seed} breaks the claim: {settings:?} b\"{}\"", text.escape_ascii());
@@ -72,4 +76,19 @@ fn doubles_only_takes_what_rfc_8785_can_spell() {
 #[test]
 fn numbers_agree_with_libc() {
     holds(claims::numbers_agree_with_libc, 2000);
+}
+
+#[test]
+fn document_agrees_with_decode() {
+    holds(claims::document_agrees_with_decode, 2000);
+}
+
+#[test]
+fn edits_agree_with_decoded_data() {
+    holds(claims::edits_agree_with_decoded_data, 1500);
+}
+
+#[test]
+fn queries_agree_with_each_other() {
+    holds_for(claims::query_input, claims::queries_agree_with_each_other, 3000);
 }

@@ -3,19 +3,24 @@
 //! Each claim takes arbitrary bytes, reads them as a `Case`, and panics if it is broken.
 
 mod case;
+mod document;
 mod events;
+mod model;
 mod numbers;
 mod parser;
 mod protocol;
+mod query;
 mod random;
 mod simd;
 mod splitter;
 mod stream;
 
 pub use case::Case;
+pub use document::{document_agrees_with_decode, edits_agree_with_decoded_data};
 pub use numbers::numbers_agree_with_libc;
 pub use parser::{options_extend_the_grammar, parser_agrees_with_serde_json};
 pub use protocol::parser_resumes_anywhere;
+pub use query::{queries_agree_with_each_other, query_input};
 pub use random::Random;
 pub use simd::simd_agrees_with_portable;
 pub use splitter::splitter_agrees_with_whole;

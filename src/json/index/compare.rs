@@ -1,0 +1,105 @@
+//! Compares values by what they mean, not by how they are spelt.
+
+use super::{Kind, Node, Tree};
+use crate::parse::Number;
+use std::cmp::Ordering;
+
+/// Integers are exact, so that two 64-bit IDs never pass for the same.
+#[derive(Clone, Copy, Debug)]
+pub enum Numeric {
+    Integer(i128),
+    Float(f64),
+}
+
+impl Numeric {
+    #[inline]
+    pub fn of(spelling: &[u8]) -> Self {
+        let Some(number) = Number::from_text(spelling) else {
+            return Self::Float(match spelling {
+                b"Infinity" => f64::INFINITY,
+                b"-Infinity" => f64::NEG_INFINITY,
+                _ => f64::NAN,
+            });
+        };
+        let long = || std::str::from_utf8(spelling).ok()?.parse().ok();
+        match number.magnitude().map(i128::from) {
+            Some(magnitude) => {
+                Self::Integer(if number.is_negative { -magnitude } else { magnitude })
+            }
+            None => match number.is_integer.then(long).flatten() {
+                Some(integer) => Self::Integer(integer),
+                None => Self::Float(number.to_f64()),
+            },
+        }
+    }
+
+    fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(integer) => integer as f64,
+            Self::Float(float) => float,
+        }
+    }
+}
+
+impl PartialEq for Numeric {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Numeric {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => Some(a.cmp(b)),
+            _ => self.to_f64().partial_cmp(&other.to_f64()),
+        }
+    }
+}
+
+/// Whether two values, each of its own tree, are equal. `spend` is told of the work, in steps.
+pub fn are_equal<E>(
+    [left, right]: [&Tree; 2],
+    nodes: [Node; 2],
+    mut spend: impl FnMut(usize) -> Result<(), E>,
+) -> Result<bool, E> {
+    let mut pending = vec![nodes];
+    while let Some([a, b]) = pending.pop() {
+        let kind = left.kind(a);
+        if kind != right.kind(b) {
+            return Ok(false);
+        }
+        spend(match kind {
+            Kind::Object | Kind::Array => 4 + left.cost_of_lookup(a) + right.cost_of_lookup(b),
+            _ => 4 + (left.span(a).len() + right.span(b).len()) / 4,
+        })?;
+        let is_equal = match kind {
+            Kind::Null | Kind::Boolean => left.spelling(a) == right.spelling(b),
+            Kind::Number => Numeric::of(left.spelling(a)) == Numeric::of(right.spelling(b)),
+            Kind::String => left.string(a) == right.string(b),
+            Kind::Tagged => {
+                let parts = left.parts_of_tag(a).into_iter().zip(right.parts_of_tag(b));
+                pending.extend(parts.map(<[Node; 2]>::from));
+                true
+            }
+            Kind::Array | Kind::Object if left.count(a) != right.count(b) => false,
+            Kind::Array => {
+                spend(left.count(a))?;
+                pending
+                    .extend(left.members(a).zip(right.members(b)).map(|(a, b)| [a.value, b.value]));
+                true
+            }
+            Kind::Object => {
+                spend(left.width(a) * right.cost_of_lookup(b))?;
+                left.members(a).all(|member| {
+                    let other = member.key().and_then(|key| right.named(b, left.name(key)));
+                    other.map(|(_, other)| pending.push([member.value, other.value])).is_some()
+                })
+            }
+        };
+        if !is_equal {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

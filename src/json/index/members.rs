@@ -1,0 +1,230 @@
+//! Finds the members of arrays and objects. Of duplicate keys the last counts.
+
+use super::table::Table;
+use super::{EDITED, Index, Key, Kind, Node, Tree, names};
+use crate::pointer::Token;
+
+/// Up to this many members, reading a container's entries is quicker than making a table.
+pub const NARROW: u32 = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    /// `NO_KEY` in an array. An `Option` would make tables half as large again.
+    key: u32,
+    pub value: Node,
+}
+
+const NO_KEY: u32 = u32::MAX;
+
+impl Member {
+    #[inline(always)]
+    pub fn new(key: Option<Key>, value: Node) -> Self {
+        Self { key: key.map_or(NO_KEY, |key| key.0), value }
+    }
+
+    #[inline(always)]
+    pub fn key(self) -> Option<Key> {
+        (self.key != NO_KEY).then_some(Key(self.key))
+    }
+}
+
+/// The members of a container, in order.
+pub enum Members<'a> {
+    Parsed { tree: &'a Tree<'a>, next: u32, end: u32, has_keys: bool },
+    Listed(std::vec::IntoIter<Member>),
+}
+
+impl Iterator for Members<'_> {
+    type Item = Member;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Member> {
+        match self {
+            Self::Parsed { next, end, .. } if next == end => None,
+            Self::Parsed { tree, next, has_keys, .. } => {
+                let value = Node(*next + u32::from(*has_keys));
+                let member = Member::new(has_keys.then_some(Key(*next)), value);
+                *next = tree.after(value);
+                Some(member)
+            }
+            Self::Listed(members) => members.next(),
+        }
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// Of an array or object, without those that a later duplicate hides.
+    #[inline]
+    pub fn members(&'a self, container: Node) -> Members<'a> {
+        if self.written_count(container) != EDITED && !self.may_have_duplicates(container) {
+            return self.parsed_members(container);
+        }
+        Members::Listed(self.with_table(container, Table::visible).into_iter())
+    }
+
+    /// How many `members` there are.
+    #[inline]
+    pub fn count(&self, container: Node) -> usize {
+        match self.written_count(container) {
+            count if count != EDITED && !self.may_have_duplicates(container) => count as usize,
+            _ => self.with_table(container, Table::count),
+        }
+    }
+
+    /// It cannot if its entries are just enough for scalars, which spares a search their keys.
+    #[inline(always)]
+    pub fn may_hold_containers(&self, container: Node) -> bool {
+        let [end, count] = self.entry(container.0 + 1);
+        let entries_a_member = 1 + u32::from(self.kind(container) == Kind::Object);
+        count == EDITED || end - container.0 - 2 > count * entries_a_member
+    }
+
+    /// The first key that was parsed, even if it has been removed since.
+    pub fn first_key(&self) -> Option<Key> {
+        let mut node = Node(0);
+        while node.0 < self.after(Node(0)) {
+            node.0 += match self.kind(node) {
+                Kind::Object if self.after(node) > node.0 + 2 => return Some(Key(node.0 + 2)),
+                Kind::Object | Kind::Array | Kind::Tagged => 2,
+                _ => 1,
+            };
+        }
+        None
+    }
+
+    /// The class name and the array of a tagged value.
+    pub fn parts_of_tag(&self, tag: Node) -> [Node; 2] {
+        let class = Node(tag.0 + 2);
+        [class, Node(self.after(class))]
+    }
+
+    /// The member of an object that has this name, and its position among all that are written.
+    #[inline]
+    pub fn named(&self, object: Node, name: &[u8]) -> Option<(usize, Member)> {
+        if self.written_count(object) > NARROW {
+            return self.with_table(object, |table| table.named(self, name));
+        }
+        let mut found = None;
+        for (position, member) in self.parsed_members(object).enumerate() {
+            if self.has_name(Key(member.key), name) {
+                found = Some((position, member));
+            }
+        }
+        found
+    }
+
+    /// The member at this position among all that are written, hidden duplicates included.
+    #[inline]
+    pub fn at(&self, container: Node, position: usize) -> Option<Member> {
+        match self.written_count(container) {
+            count if count != EDITED && position >= count as usize => None,
+            count if count != EDITED && position < NARROW as usize => {
+                self.parsed_members(container).nth(position)
+            }
+            _ => self.with_table(container, |table| table.at(position)),
+        }
+    }
+
+    /// How many members are written, hidden duplicates included.
+    #[inline]
+    pub fn width(&self, container: Node) -> usize {
+        match self.written_count(container) {
+            EDITED => self.with_table(container, Table::width),
+            count => count as usize,
+        }
+    }
+
+    /// The member that one token of a pointer stands for, and its position.
+    pub(crate) fn child(&self, parent: Node, token: &Token) -> Option<(usize, Member)> {
+        match self.kind(parent) {
+            Kind::Object => self.named(parent, &token.key),
+            Kind::Array => token.index.and_then(|at| Some((at, self.at(parent, at)?))),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn find(&self, root: Node, tokens: &[Token]) -> Option<Node> {
+        tokens.iter().try_fold(root, |node, token| Some(self.child(node, token)?.1.value))
+    }
+
+    /// The steps that a call of `named` or `at` takes at most, once any table is made.
+    #[inline]
+    pub fn cost_of_lookup(&self, container: Node) -> usize {
+        1 + self.written_count(container).min(NARROW) as usize / 2
+    }
+
+    /// As they were parsed, whatever has been edited since.
+    #[inline(always)]
+    pub(super) fn parsed_members(&'a self, container: Node) -> Members<'a> {
+        let (next, [end, _]) = (container.0 + 2, self.entry(container.0 + 1));
+        Members::Parsed { tree: self, next, end, has_keys: self.kind(container) == Kind::Object }
+    }
+
+    #[inline(always)]
+    fn after(&self, node: Node) -> u32 {
+        match self.kind(node) {
+            Kind::Object | Kind::Array | Kind::Tagged => self.entry(node.0 + 1)[0],
+            _ => node.0 + 1,
+        }
+    }
+
+    /// Most keys differ in length, which their entries tell without a look at the text.
+    #[inline(always)]
+    fn has_name(&self, key: Key, name: &[u8]) -> bool {
+        let [_, length] = self.entry(key.0);
+        (length as usize == name.len() || length >= super::RARE) && self.name(key) == name
+    }
+
+    #[inline(always)]
+    fn written_count(&self, container: Node) -> u32 {
+        self.entry(container.0 + 1)[1]
+    }
+
+    /// Of a container that has not been edited.
+    #[inline]
+    fn may_have_duplicates(&self, container: Node) -> bool {
+        match self.written_count(container) {
+            _ if self.kind(container) != Kind::Object => false,
+            0 | 1 => false,
+            2..=NARROW => {
+                let keys = || self.parsed_members(container).map(|member| Key(member.key));
+                names::may_repeat(self, keys)
+            }
+            _ => self.with_table(container, |table| table.count() < table.width()),
+        }
+    }
+
+    #[inline(never)]
+    fn with_table<T>(&self, container: Node, job: impl FnOnce(&Table) -> T) -> T {
+        let mut tables = self.index.tables.borrow_mut();
+        job(tables.entry(container).or_insert_with(|| Table::of(self, container)))
+    }
+}
+
+/// One change to the members of a container, at a position among all that are written.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    /// An object takes new members only at its end, but may get back one that it has lost.
+    Insert(usize, Member),
+    Remove(usize),
+    Replace(usize, Node),
+}
+
+impl Index {
+    /// Returns the change that undoes this one.
+    pub fn change(
+        &mut self,
+        text: &[u8],
+        grammar: &crate::parse::Grammar,
+        container: Node,
+        change: Change,
+    ) -> Change {
+        let tree = Tree { text, index: self, grammar };
+        let mut tables = self.tables.borrow_mut();
+        let table = tables.entry(container).or_insert_with(|| Table::of(&tree, container));
+        let undo = table.change(&tree, change);
+        drop(tables);
+        self.entries[container.0 as usize + 1][1] = EDITED;
+        undo
+    }
+}

@@ -1,0 +1,209 @@
+//! An index of a checked text, through which its values are found without being built.
+//!
+//! The index is a list of entries in the text's order. A key or a scalar has one, its span. An
+//! array, object or tag has a second, which says where the entries of its members end. A value's
+//! kind is read from its first byte. A container that is wide or edited also gets a `Table`.
+
+mod build;
+mod compare;
+mod members;
+mod names;
+mod sequence;
+mod table;
+
+pub use build::Indexer;
+pub use compare::{Numeric, are_equal};
+pub use members::{Change, Member, Members};
+
+use crate::parse::{Builder, Grammar, Parser, State, Text};
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::ops::Range;
+use table::Table;
+
+/// Offsets have 32 bits, which halves the index. The last few are kept for other uses.
+pub const LONGEST_TEXT: usize = u32::MAX as usize - 15;
+
+/// A value: the position of its first entry.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Node(u32);
+
+/// The key of a member: the position of its entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Object,
+    Array,
+    String,
+    Number,
+    Boolean,
+    Null,
+    /// `("Class")[...]`. Pointers and queries do not look inside.
+    Tagged,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Object => "object",
+            Self::Array => "array",
+            Self::String => "string",
+            Self::Number => "number",
+            Self::Boolean => "boolean",
+            Self::Null => "null",
+            Self::Tagged => "tagged",
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_container(self) -> bool {
+        matches!(self, Self::Object | Self::Array)
+    }
+
+    #[inline(always)]
+    fn of(first_byte: u8) -> Self {
+        static KINDS: [Kind; 256] = {
+            let mut kinds = [Kind::Number; 256];
+            (kinds[b'{' as usize], kinds[b'[' as usize]) = (Kind::Object, Kind::Array);
+            (kinds[b'"' as usize], kinds[b'\'' as usize]) = (Kind::String, Kind::String);
+            (kinds[b't' as usize], kinds[b'f' as usize]) = (Kind::Boolean, Kind::Boolean);
+            (kinds[b'n' as usize], kinds[b'(' as usize]) = (Kind::Null, Kind::Tagged);
+            kinds
+        };
+        KINDS[usize::from(first_byte)]
+    }
+}
+
+/// - A value's first: its start and its end.
+/// - A container's second: the position after its members' entries, and their number or `EDITED`.
+/// - A key's: its start, and its name's length or `RARE` plus a position in `rare_keys`.
+type Entry = [u32; 2];
+
+const EDITED: u32 = u32::MAX;
+const RARE: u32 = 1 << 31;
+
+/// A key whose name is not just what stands between two quotes.
+#[derive(Clone)]
+struct RareKey {
+    end: u32,
+    /// In `rare_names`.
+    name: Range<u32>,
+}
+
+#[derive(Clone, Default)]
+pub struct Index {
+    entries: Vec<Entry>,
+    rare_keys: Vec<RareKey>,
+    rare_names: Vec<u8>,
+    /// Made when they are first needed.
+    tables: RefCell<BTreeMap<Node, Table>>,
+}
+
+impl Index {
+    /// Forgets the text, and keeps the memory unless a huge text has grown it.
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.entries.capacity() + self.rare_names.capacity() > 1 << 16 {
+            *self = Self::default();
+        }
+        self.entries.clear();
+        self.rare_keys.clear();
+        self.rare_names.clear();
+        if !self.tables.get_mut().is_empty() {
+            self.tables.get_mut().clear();
+        }
+    }
+
+    /// Makes room for a typical text of this length, as growing would copy the entries.
+    pub fn for_text_of(length: usize) -> Self {
+        Self { entries: Vec::with_capacity(32 + length / 8), ..Self::default() }
+    }
+
+    /// What the entries take.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.entries[..]) + size_of_val(&self.rare_keys[..]) + self.rare_names.len()
+    }
+}
+
+/// A text in UTF-8 together with its index.
+#[derive(Clone, Copy)]
+pub struct Tree<'a> {
+    pub text: &'a [u8],
+    pub index: &'a Index,
+    pub grammar: &'a Grammar,
+}
+
+impl<'a> Tree<'a> {
+    #[inline(always)]
+    pub fn kind(&self, node: Node) -> Kind {
+        Kind::of(self.text[self.entry(node.0)[0] as usize])
+    }
+
+    #[inline(always)]
+    pub fn span(&self, node: Node) -> Range<usize> {
+        let [start, end] = self.entry(node.0);
+        start as usize..end as usize
+    }
+
+    /// A scalar as it is written.
+    #[inline(always)]
+    pub fn spelling(&self, node: Node) -> &'a [u8] {
+        &self.text[self.span(node)]
+    }
+
+    /// The contents of a string, without escapes.
+    #[inline]
+    pub fn string(&self, node: Node) -> Cow<'a, [u8]> {
+        let spelling = self.spelling(node);
+        let contents = &spelling[1..spelling.len() - 1];
+        if !contents.contains(&b'\\') {
+            return contents.into();
+        }
+        let mut copy = StringCopy(Vec::new());
+        let parsed = Parser::new(spelling, self.grammar, &mut State::default()).value(&mut copy);
+        debug_assert!(parsed.is_ok());
+        copy.0.into()
+    }
+
+    /// What a key says, without escapes.
+    #[inline(always)]
+    pub fn name(&self, key: Key) -> &'a [u8] {
+        match self.entry(key.0) {
+            [start, length @ ..RARE] => &self.text[start as usize + 1..][..length as usize],
+            [_, rare] => {
+                let name = &self.index.rare_keys[(rare - RARE) as usize].name;
+                &self.index.rare_names[name.start as usize..name.end as usize]
+            }
+        }
+    }
+
+    /// With its quotes, if it has any.
+    pub fn key_span(&self, key: Key) -> Range<usize> {
+        let [start, length] = self.entry(key.0);
+        let end = match length.checked_sub(RARE) {
+            None => start + length + 2,
+            Some(rare) => self.index.rare_keys[rare as usize].end,
+        };
+        start as usize..end as usize
+    }
+
+    #[inline(always)]
+    fn entry(&self, position: u32) -> Entry {
+        self.index.entries[position as usize]
+    }
+}
+
+struct StringCopy(Vec<u8>);
+
+impl Builder for StringCopy {
+    type Refusal = Infallible;
+
+    fn string(&mut self, text: Text) -> Result<(), Infallible> {
+        self.0 = text.bytes().into();
+        Ok(())
+    }
+}

@@ -1,0 +1,194 @@
+//! Follows a path through a tree. It goes depth first, which gives the order that RFC 9535 asks
+//! for with no lists in between, and lets a test for existence stop at the first value.
+
+use super::limits::{Allowance, Limit};
+use super::pattern::Patterns;
+use super::syntax::{Segment, Selector};
+use crate::index::{Key, Kind, Member, Node, Tree};
+
+/// How a value is reached from its container.
+#[derive(Clone, Copy)]
+pub enum Step {
+    Key(Key),
+    Index(usize),
+}
+
+/// Why an evaluation ends early.
+pub enum Halt {
+    Enough,
+    Limit(Limit),
+}
+
+impl From<Limit> for Halt {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// Gets each selected value, and the way to it.
+pub type Sink<'s> = &'s mut dyn FnMut(Node, &[Step]) -> Result<(), Halt>;
+
+/// What a filter needs to know of the values that a path selects.
+#[derive(Clone, Copy, Default)]
+pub struct Selection {
+    pub count: usize,
+    pub first: Node,
+}
+
+/// What may be used again for the next tree.
+#[derive(Clone, Default)]
+pub struct Memory {
+    pub(super) patterns: Patterns,
+    /// For each path that starts at `$`, once it has been followed.
+    pub(super) from_root: Vec<Option<Selection>>,
+    way: Vec<Step>,
+}
+
+pub struct Evaluation<'a> {
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) root: Node,
+    pub(super) steps: Allowance,
+    pub(super) memory: &'a mut Memory,
+}
+
+impl<'a> Evaluation<'a> {
+    #[inline]
+    pub fn new(tree: &'a Tree<'a>, root: Node, text_size: usize, memory: &'a mut Memory) -> Self {
+        memory.from_root.clear();
+        memory.way.clear();
+        Self { tree, root, steps: Allowance::of_steps(text_size), memory }
+    }
+
+    pub fn follow(&mut self, segments: &[Segment], node: Node, sink: Sink) -> Result<(), Halt> {
+        self.steps.spend(1)?;
+        match segments {
+            [] => sink(node, &self.memory.way),
+            _ if !self.tree.kind(node).is_container() => Ok(()),
+            [first, rest @ ..] if first.is_descendant => self.descend(first, rest, node, sink),
+            [first, rest @ ..] => self.select(first, rest, node, sink),
+        }
+    }
+
+    /// Like `follow`, but leaves no trace if it is cut short.
+    pub(super) fn follow_aside(
+        &mut self,
+        segments: &[Segment],
+        node: Node,
+        sink: Sink,
+    ) -> Result<(), Limit> {
+        let depth = self.memory.way.len();
+        let outcome = self.follow(segments, node, sink);
+        self.memory.way.truncate(depth);
+        if let Err(Halt::Limit(limit)) = outcome { Err(limit) } else { Ok(()) }
+    }
+
+    /// Applies a segment to a container and to each one within it, on a stack of its own.
+    fn descend(
+        &mut self,
+        segment: &Segment,
+        rest: &[Segment],
+        top: Node,
+        sink: Sink,
+    ) -> Result<(), Halt> {
+        let (tree, depth) = (self.tree, self.memory.way.len());
+        let (mut pending, mut container) = (Vec::new(), top);
+        loop {
+            self.select(segment, rest, container, sink)?;
+            self.steps.spend(2 + tree.width(container))?;
+            if tree.may_hold_containers(container) {
+                let (first, depth) = (pending.len(), self.memory.way.len());
+                for (position, member) in tree.members(container).enumerate() {
+                    if tree.kind(member.value).is_container() {
+                        pending.push((depth, step_to(position, member), member.value));
+                    }
+                }
+                pending[first..].reverse();
+            }
+            let Some((depth, step, next)) = pending.pop() else { break };
+            self.memory.way.truncate(depth);
+            self.memory.way.push(step);
+            container = next;
+        }
+        self.memory.way.truncate(depth);
+        Ok(())
+    }
+
+    #[inline]
+    fn select(
+        &mut self,
+        segment: &Segment,
+        rest: &[Segment],
+        container: Node,
+        sink: Sink,
+    ) -> Result<(), Halt> {
+        let tree = self.tree;
+        for selector in &segment.selectors {
+            self.steps.spend(1)?;
+            match selector {
+                Selector::Name(_) | Selector::Index(_) => {
+                    if let Some((position, member)) = self.look_up(selector, container)? {
+                        self.enter(position, member, rest, sink)?;
+                    }
+                }
+                Selector::Slice(_) if tree.kind(container) != Kind::Array => {}
+                Selector::Slice(slice) => {
+                    for position in slice.positions(tree.width(container)) {
+                        self.steps.spend(tree.cost_of_lookup(container))?;
+                        let member = tree.at(container, position).expect("a slice stays within");
+                        self.enter(position, member, rest, sink)?;
+                    }
+                }
+                Selector::Wildcard | Selector::Filter(_) => {
+                    self.steps.spend(tree.width(container))?;
+                    for (position, member) in tree.members(container).enumerate() {
+                        match selector {
+                            Selector::Filter(test) if !self.holds(test, member.value)? => {}
+                            _ => self.enter(position, member, rest, sink)?,
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What a name or an index selects.
+    #[inline(always)]
+    pub(super) fn look_up(
+        &mut self,
+        selector: &Selector,
+        parent: Node,
+    ) -> Result<Option<(usize, Member)>, Limit> {
+        let tree = self.tree;
+        Ok(match (selector, tree.kind(parent)) {
+            (Selector::Name(name), Kind::Object) => {
+                self.steps.spend(tree.cost_of_lookup(parent) * (1 + name.len() / 64))?;
+                tree.named(parent, name)
+            }
+            (&Selector::Index(index), Kind::Array) => {
+                self.steps.spend(tree.cost_of_lookup(parent))?;
+                let index = if index < 0 { index + tree.width(parent) as i64 } else { index };
+                usize::try_from(index).ok().and_then(|at| Some((at, tree.at(parent, at)?)))
+            }
+            _ => None,
+        })
+    }
+
+    fn enter(
+        &mut self,
+        position: usize,
+        member: Member,
+        rest: &[Segment],
+        sink: Sink,
+    ) -> Result<(), Halt> {
+        self.memory.way.push(step_to(position, member));
+        self.follow(rest, member.value, sink)?;
+        self.memory.way.pop();
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn step_to(position: usize, member: Member) -> Step {
+    member.key().map_or(Step::Index(position), Step::Key)
+}

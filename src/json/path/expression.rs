@@ -1,0 +1,162 @@
+//! Works out whether a value passes a filter expression.
+
+use super::evaluate::{Evaluation, Halt, Selection};
+use super::limits::Limit;
+use super::syntax::{Comparison, Operand, Origin, Path, Test};
+use crate::index::{Kind, Node, Numeric, are_equal};
+use crate::utf8;
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+/// What an operand gives.
+enum Value<'a> {
+    Nothing,
+    Null,
+    Boolean(bool),
+    Number(Numeric),
+    String(Cow<'a, [u8]>),
+    Compound(Node),
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn holds(&mut self, test: &Test, current: Node) -> Result<bool, Limit> {
+        self.steps.spend(2)?;
+        match test {
+            Test::Any(parts) | Test::All(parts) => {
+                let decisive = matches!(test, Test::Any(_));
+                for part in parts {
+                    if self.holds(part, current)? == decisive {
+                        return Ok(decisive);
+                    }
+                }
+                Ok(!decisive)
+            }
+            Test::Not(inner) => Ok(!self.holds(inner, current)?),
+            Test::Exists(path) => Ok(self.selection(path, current, 1)?.count > 0),
+            Test::Compare(operands, comparison) => {
+                let (left, right) = (self.value(&operands[0], current)?, &operands[1]);
+                let right = self.value(right, current)?;
+                self.compare(&left, *comparison, &right)
+            }
+            Test::Matches(operands, extent) => {
+                match (self.value(&operands[0], current)?, self.value(&operands[1], current)?) {
+                    (Value::String(subject), Value::String(pattern)) => {
+                        self.memory.patterns.matches(&subject, &pattern, *extent, &mut self.steps)
+                    }
+                    _ => Ok(false),
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn compare(&mut self, left: &Value, how: Comparison, right: &Value) -> Result<bool, Limit> {
+        // Values that have no order are either equal, or not comparable.
+        let only_if = |is_equal: bool| is_equal.then_some(Ordering::Equal);
+        let order = match (left, right) {
+            (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
+            (Value::String(a), Value::String(b)) => Some(a.cmp(b)),
+            (Value::Boolean(a), Value::Boolean(b)) => only_if(a == b),
+            (Value::Nothing, Value::Nothing) | (Value::Null, Value::Null) => only_if(true),
+            (Value::Compound(a), Value::Compound(b)) => {
+                only_if(are_equal([self.tree; 2], [*a, *b], |steps| self.steps.spend(steps))?)
+            }
+            _ => None,
+        };
+        Ok(match how {
+            Comparison::Equal => order.is_some_and(Ordering::is_eq),
+            Comparison::NotEqual => !order.is_some_and(Ordering::is_eq),
+            Comparison::Less => order.is_some_and(Ordering::is_lt),
+            Comparison::LessOrEqual => order.is_some_and(Ordering::is_le),
+            Comparison::Greater => order.is_some_and(Ordering::is_gt),
+            Comparison::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
+        })
+    }
+
+    fn value<'v>(&mut self, operand: &'v Operand, current: Node) -> Result<Value<'v>, Limit>
+    where
+        'a: 'v,
+    {
+        let count = |count: usize| Value::Number(Numeric::Integer(count as i128));
+        Ok(match operand {
+            Operand::Null => Value::Null,
+            Operand::Boolean(truth) => Value::Boolean(*truth),
+            Operand::Number(number) => Value::Number(*number),
+            Operand::String(string) => {
+                self.steps.spend(string.len() / 64)?;
+                Value::String(string.into())
+            }
+            Operand::Value(path) => match self.selection(path, current, 2)? {
+                Selection { count: 1, first } => self.value_of(first)?,
+                _ => Value::Nothing,
+            },
+            Operand::Count(path) => count(self.selection(path, current, usize::MAX)?.count),
+            Operand::Length(inner) => match self.value(inner, current)? {
+                Value::String(string) => count(utf8::count_characters(&string)),
+                Value::Compound(node) if self.tree.kind(node).is_container() => {
+                    self.steps.spend(2 * self.tree.cost_of_lookup(node))?;
+                    count(self.tree.count(node))
+                }
+                _ => Value::Nothing,
+            },
+        })
+    }
+
+    #[inline]
+    fn value_of(&mut self, node: Node) -> Result<Value<'a>, Limit> {
+        let (kind, spelling) = (self.tree.kind(node), self.tree.spelling(node));
+        if matches!(kind, Kind::String | Kind::Number) {
+            self.steps.spend(2 + spelling.len() / 8)?;
+        }
+        Ok(match kind {
+            Kind::Null => Value::Null,
+            Kind::Boolean => Value::Boolean(spelling == b"true"),
+            Kind::Number => Value::Number(Numeric::of(spelling)),
+            Kind::String => Value::String(self.tree.string(node)),
+            Kind::Object | Kind::Array | Kind::Tagged => Value::Compound(node),
+        })
+    }
+
+    /// Counts no further than `enough`.
+    #[inline]
+    fn selection(&mut self, path: &Path, current: Node, enough: usize) -> Result<Selection, Limit> {
+        let Origin::Root(number) = path.origin else {
+            return self.selection_from(path, current, enough);
+        };
+        if let Some(&Some(known)) = self.memory.from_root.get(number) {
+            return Ok(known);
+        }
+        let selection = self.selection_from(path, self.root, enough)?;
+        let from_root = &mut self.memory.from_root;
+        from_root.resize(from_root.len().max(number + 1), None);
+        Ok(*from_root[number].insert(selection))
+    }
+
+    fn selection_from(
+        &mut self,
+        path: &Path,
+        mut node: Node,
+        enough: usize,
+    ) -> Result<Selection, Limit> {
+        // Most paths in a filter are only names and indices, and need no recursion.
+        let mut rest = &path.segments[..];
+        while let Some(selector) = rest.first().and_then(|segment| segment.single()) {
+            let Some((_, member)) = self.look_up(selector, node)? else {
+                return Ok(Selection::default());
+            };
+            (node, rest) = (member.value, &rest[1..]);
+        }
+        if rest.is_empty() {
+            return Ok(Selection { count: 1, first: node });
+        }
+        let mut selection = Selection::default();
+        self.follow_aside(rest, node, &mut |node, _| {
+            if selection.count == 0 {
+                selection.first = node;
+            }
+            selection.count += 1;
+            if selection.count < enough { Ok(()) } else { Err(Halt::Enough) }
+        })?;
+        Ok(selection)
+    }
+}

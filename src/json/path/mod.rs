@@ -1,0 +1,80 @@
+//! JSONPath (RFC 9535), over an indexed text.
+
+mod evaluate;
+mod expression;
+mod filter;
+mod limits;
+mod parse;
+mod pattern;
+mod syntax;
+
+pub use filter::Filter;
+pub use limits::Limit;
+pub use parse::Error;
+
+use crate::document::Document;
+use crate::index::Node;
+use crate::pointer::{self, Segment};
+use evaluate::{Evaluation, Memory, Step};
+use limits::Allowance;
+use std::borrow::Cow;
+
+#[derive(Clone, Debug)]
+pub struct Query(syntax::Path);
+
+impl Query {
+    /// `text` is UTF-8.
+    pub fn parse(text: &[u8]) -> Result<Self, Error> {
+        parse::query(text).map(Self)
+    }
+
+    /// How many values it selects.
+    pub fn count(&self, document: &Document) -> Result<usize, Limit> {
+        let mut count = 0;
+        self.run(document, |_, _| {
+            count += 1;
+            0
+        })?;
+        Ok(count)
+    }
+
+    /// The text of each value that it selects.
+    pub fn texts<'a>(&self, document: &'a Document) -> Result<Vec<Cow<'a, [u8]>>, Limit> {
+        let mut texts = Vec::new();
+        self.run(document, |node, _| {
+            texts.push(document.text_of(node));
+            texts[texts.len() - 1].len()
+        })?;
+        Ok(texts)
+    }
+
+    /// The pointer to each value that it selects.
+    pub fn pointers(&self, document: &Document) -> Result<Vec<Vec<u8>>, Limit> {
+        let (tree, mut pointers) = (document.tree(), Vec::new());
+        self.run(document, |_, way| {
+            pointers.push(pointer::spell(way.iter().map(|&step| match step {
+                Step::Key(key) => Segment::Key(tree.name(key)),
+                Step::Index(index) => Segment::Index(index as u64),
+            })));
+            pointers[pointers.len() - 1].len()
+        })?;
+        Ok(pointers)
+    }
+
+    /// `keep` says how many bytes it kept of each value.
+    fn run(
+        &self,
+        document: &Document,
+        mut keep: impl FnMut(Node, &[Step]) -> usize,
+    ) -> Result<(), Limit> {
+        let (tree, root, size) = (document.tree(), document.root(), document.size());
+        let (mut results, mut bytes) =
+            (Allowance::of_results(size), Allowance::of_result_bytes(size));
+        let mut memory = Memory::default();
+        Evaluation::new(&tree, root, size, &mut memory).follow_aside(
+            &self.0.segments,
+            root,
+            &mut |node, way| Ok(results.spend(1).and_then(|()| bytes.spend(keep(node, way)))?),
+        )
+    }
+}

@@ -1,0 +1,193 @@
+//! Reads the syntax of RFC 9535: paths here, and filter expressions and literals in their own files.
+
+mod expression;
+mod literal;
+
+use super::limits::{DEEPEST_NESTING, LONGEST_QUERY, MOST_SEGMENTS};
+use super::syntax::{Origin, Path, Segment, Selector, Slice, Test};
+use crate::{place, utf8};
+use std::fmt;
+
+/// What is wrong with a query, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub cause: String,
+    /// In characters.
+    pub offset: usize,
+    excerpt: String,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { cause, offset, excerpt } = self;
+        write!(out, "{cause}, at character offset {offset} (before \"{excerpt}\")")
+    }
+}
+
+type Result<T> = std::result::Result<T, Error>;
+
+/// A whole query, which starts with `$`.
+pub fn query(text: &[u8]) -> Result<Path> {
+    let mut parser = Parser::new(text)?;
+    if parser.peek() != Some(b'$') {
+        return parser.fail("'$' expected");
+    }
+    let path = parser.path()?;
+    parser.finish("'.', '..' or '[' expected").map(|()| path)
+}
+
+/// What would follow the `?` of a filter selector.
+pub fn filter(text: &[u8]) -> Result<Test> {
+    let mut parser = Parser::new(text)?;
+    let test = parser.test()?;
+    parser.finish("an operator expected").map(|()| test)
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    text: &'a [u8],
+    at: usize,
+    nesting: usize,
+    open_segments: usize,
+    root_paths: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a [u8]) -> Result<Self> {
+        let parser = Self { text, ..Self::default() };
+        if text.len() > LONGEST_QUERY {
+            let start = text[..=LONGEST_QUERY].iter().rposition(|&b| !utf8::is_continuation(b));
+            let cause = format!("the query is longer than {LONGEST_QUERY} bytes");
+            return parser.fail_at(start.unwrap_or(0), cause);
+        }
+        match utf8::first_malformed(text, true) {
+            Some(at) => parser.fail_at(at, "not a Unicode character"),
+            None => Ok(parser),
+        }
+    }
+
+    /// Starts at a `$` or an `@`.
+    fn path(&mut self) -> Result<Path> {
+        let origin = if self.eat("$") {
+            self.root_paths += 1;
+            Origin::Root(self.root_paths - 1)
+        } else {
+            self.at += 1;
+            Origin::Current
+        };
+        let mut segments = Vec::new();
+        loop {
+            let end = self.at;
+            self.skip_blanks();
+            if !matches!(self.peek(), Some(b'.' | b'[')) {
+                self.at = end;
+                self.open_segments -= segments.len();
+                return Ok(Path { origin, segments });
+            }
+            self.open_segments += 1;
+            if self.open_segments > MOST_SEGMENTS {
+                return self.fail(format!("the path has more than {MOST_SEGMENTS} segments"));
+            }
+            segments.push(self.segment()?);
+        }
+    }
+
+    fn segment(&mut self) -> Result<Segment> {
+        let is_descendant = self.eat("..");
+        let has_dot = !is_descendant && self.eat(".");
+        let selectors = if !has_dot && self.eat("[") {
+            self.selectors()?
+        } else if self.eat("*") {
+            vec![Selector::Wildcard]
+        } else {
+            let is_letter = |byte: u8| byte == b'_' || byte.is_ascii_alphabetic() || byte >= 0x80;
+            if !self.peek().is_some_and(is_letter) {
+                return self.fail("a name or '*' expected");
+            }
+            vec![Selector::Name(self.take_while(|b| is_letter(b) || b.is_ascii_digit()).into())]
+        };
+        Ok(Segment { is_descendant, selectors })
+    }
+
+    fn selectors(&mut self) -> Result<Vec<Selector>> {
+        let mut selectors = Vec::new();
+        loop {
+            self.skip_blanks();
+            selectors.push(self.selector()?);
+            self.skip_blanks();
+            if !self.eat(",") {
+                return self.expect("]", "',' or ']' expected").map(|()| selectors);
+            }
+        }
+    }
+
+    fn selector(&mut self) -> Result<Selector> {
+        match self.peek() {
+            Some(b'"' | b'\'') => self.string().map(Selector::Name),
+            _ if self.eat("*") => Ok(Selector::Wildcard),
+            _ if self.eat("?") => self.nested(Self::test).map(Selector::Filter),
+            _ => self.index_or_slice(),
+        }
+    }
+
+    fn index_or_slice(&mut self) -> Result<Selector> {
+        let start = self.optional_integer()?;
+        if !self.eat(":") {
+            return match start {
+                Some(index) => Ok(Selector::Index(index)),
+                None => self.fail("a quoted name, an index, a slice, '*' or '?' expected"),
+            };
+        }
+        let end = self.optional_integer()?;
+        let step = if self.eat(":") { self.optional_integer()? } else { None };
+        Ok(Selector::Slice(Slice { start, end, step: step.unwrap_or(1) }))
+    }
+
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.nesting == DEEPEST_NESTING {
+            return self.fail(format!("the query is nested more than {DEEPEST_NESTING} deep"));
+        }
+        self.nesting += 1;
+        let result = inner(self);
+        self.nesting -= 1;
+        result
+    }
+
+    fn peek(&self) -> Option<u8> {
+        self.text.get(self.at).copied()
+    }
+
+    fn eat(&mut self, word: &str) -> bool {
+        let is_there = self.text[self.at..].starts_with(word.as_bytes());
+        self.at += if is_there { word.len() } else { 0 };
+        is_there
+    }
+
+    fn expect(&mut self, word: &str, cause: &str) -> Result<()> {
+        if self.eat(word) { Ok(()) } else { self.fail(cause) }
+    }
+
+    fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'a [u8] {
+        let start = self.at;
+        self.at += self.text[start..].iter().take_while(|&&byte| belongs(byte)).count();
+        &self.text[start..self.at]
+    }
+
+    fn skip_blanks(&mut self) {
+        self.take_while(|byte| b" \t\n\r".contains(&byte));
+    }
+
+    fn finish(&self, cause: &str) -> Result<()> {
+        if self.at == self.text.len() { Ok(()) } else { self.fail(cause) }
+    }
+
+    fn fail<T>(&self, cause: impl Into<String>) -> Result<T> {
+        self.fail_at(self.at, cause)
+    }
+
+    fn fail_at<T>(&self, at: usize, cause: impl Into<String>) -> Result<T> {
+        let (before, rest) = self.text.split_at(at);
+        let (offset, excerpt) = (utf8::count_characters(before), place::excerpt(rest));
+        Err(Error { cause: cause.into(), offset, excerpt })
+    }
+}

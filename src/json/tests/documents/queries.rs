@@ -1,0 +1,94 @@
+use crate::document;
+use json_core::path::{Limit, Query};
+
+fn count(query: &str, text: &str) -> Result<usize, Limit> {
+    Query::parse(query.as_bytes()).unwrap().count(&document(text))
+}
+
+fn matches(pattern: &str, subject: &str) -> Result<bool, Limit> {
+    let text = serde_json::json!([[subject, pattern]]).to_string();
+    count("$[?match(@[0], @[1])]", &text).map(|count| count == 1)
+}
+
+#[test]
+fn patterns_are_i_regexps() {
+    let matching = [
+        ("a{2,3}|", ""),
+        ("(ab){2,}c?", "ababab"),
+        ("[-a][a-][^a-c]", "--\n"),
+        (r"[\p{Nd}\P{L}x]+", "٣ x"),
+        (r"[^\p{Lu}]\p{L}", "é日"),
+        (r"[a&&b~~]+# ,", "&~# ,"),
+        (r"\^[$^]\t\-", "^$\t-"),
+    ];
+    for (pattern, subject) in matching {
+        assert_eq!(matches(pattern, subject), Ok(true), "{pattern}");
+    }
+    let others = [(".", "\r"), ("a|b", "ab"), ("a", "a\n"), (r"\p{Lu}", "é")];
+    let invalid = [
+        r"\d",
+        r"\w",
+        "1*?",
+        "(?:1)",
+        "1{2,1}",
+        "1{,2}",
+        "[]1]",
+        "[2-1]",
+        "(1",
+        "1)",
+        r"\p{Cs}|1",
+        "[[:digit:]]",
+    ];
+    for (pattern, subject) in others.into_iter().chain(invalid.map(|pattern| (pattern, "1"))) {
+        assert_eq!(matches(pattern, subject), Ok(false), "{pattern}");
+    }
+}
+
+#[test]
+fn a_pattern_cannot_ask_for_much() {
+    assert_eq!(matches("(a*)*b", &"a".repeat(20_000)), Ok(false));
+    assert_eq!(matches(&("(".repeat(32) + "a" + &")+|b".repeat(32)), "a"), Ok(true));
+    for pattern in ["((a{99}){99}){99}", "a{99999999999999999999}", &"(".repeat(33)] {
+        assert_eq!(matches(pattern, "a"), Err(Limit::Pattern), "{pattern}");
+    }
+    assert!(matches!(matches("(a?){5000}b", &"a".repeat(100_000)), Err(Limit::Steps(_))));
+}
+
+#[test]
+fn integers_compare_exactly() {
+    let text = "[505874924095815681, 505874924095815680, 123456789012345678901234567890, 1e2, -0]";
+    for (test, expected) in [
+        ("@ == 505874924095815681", 1),
+        ("@ > 123456789012345678901234567889", 1),
+        ("@ == 100", 1),
+        ("@ == 0.0", 1),
+    ] {
+        assert_eq!(count(&format!("$[?{test}]"), text), Ok(expected), "{test}");
+    }
+}
+
+#[test]
+fn a_path_from_the_root_is_followed_once() {
+    let text = format!("[{}1]", "0,".repeat(20_000));
+    assert_eq!(count("$[?@ < count($..*)]", &text), Ok(20_001));
+}
+
+#[test]
+fn errors_say_what_and_where() {
+    let rows = [
+        ("a.b", 0, "'$' expected"),
+        ("$.é.", 4, "a name or '*' expected"),
+        ("$[01]", 2, "malformed integer"),
+        ("$['a", 4, "unterminated string"),
+        ("$[?@.a = 1]", 7, "'==' expected"),
+        ("$[?@.* == 1]", 3, "a path that selects at most one value expected"),
+        ("$[?size(@) > 1]", 3, "unknown function"),
+        (&format!("$[?{}", "(".repeat(99)), 35, "the query is nested more than 32 deep"),
+        (&format!("${}", ".a".repeat(300)), 513, "the path has more than 256 segments"),
+        (&format!("$.{}", "é".repeat(40_000)), 32_769, "the query is longer than 65536 bytes"),
+    ];
+    for (query, offset, cause) in rows {
+        let error = Query::parse(query.as_bytes()).unwrap_err();
+        assert_eq!((error.offset, &error.cause[..]), (offset, cause));
+    }
+}
