@@ -69,16 +69,11 @@ impl Buffer {
         storage
     }
 
-    #[inline(always)]
-    pub fn is_huge(&self) -> bool {
-        self.storage.len() > Self::KEPT_CAPACITY
-    }
-
     /// Empties the buffer, and frees it if one huge call has grown it.
     #[inline]
     pub fn reset(&mut self) {
         self.len = 0;
-        if self.is_huge() {
+        if self.storage.len() > Self::KEPT_CAPACITY {
             self.storage = Vec::new();
         }
     }

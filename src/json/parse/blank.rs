@@ -1,38 +1,10 @@
 //! White space and comments.
 
-use super::{Grammar, Parser, View};
+use super::{Grammar, Parser};
 use crate::comment::Comment;
 use crate::error::{Cause, Error};
-use crate::scan::Scanner;
 
 impl Parser<'_> {
-    /// The first byte of the next token, or 0 at the end of the text, and its offset.
-    /// Only a token that `is_expected` is found quickly: compact text has no blanks to look for.
-    #[inline(always)]
-    pub(super) fn token(
-        &self,
-        View { text, scanner }: View<impl Scanner>,
-        at: usize,
-        is_expected: impl Fn(u8) -> bool,
-    ) -> Result<(u8, usize), Error> {
-        let expected =
-            |at: usize| text.get(at).filter(|&&byte| is_expected(byte)).map(|&byte| (byte, at));
-        if let Some(token) = expected(at) {
-            return Ok(token);
-        }
-        let at = scanner.skip_spaces(text, at);
-        match expected(at) {
-            Some(token) => Ok(token),
-            None => self.rare_token(at),
-        }
-    }
-
-    #[cold]
-    pub(super) fn rare_token(&self, at: usize) -> Result<(u8, usize), Error> {
-        let at = self.skip_blanks(at)?;
-        Ok((self.text.get(at).copied().unwrap_or(0), at))
-    }
-
     /// The first offset from `at` on that is neither white space nor in a comment.
     #[cold]
     pub fn skip_blanks(&self, at: usize) -> Result<usize, Error> {

@@ -42,7 +42,7 @@ impl<'a> Number<'a> {
     /// The number that is all of `text`.
     pub fn from_text(text: &'a [u8]) -> Option<Self> {
         text.first().filter(|first| matches!(first, b'-' | b'0'..=b'9'))?;
-        let whole = |number, end| Ok::<_, Error>((end == text.len()).then_some(number));
+        let whole = |number, end| (end == text.len()).then_some(number);
         parse(View { text, scanner: portable_scanner() }, 0, text[0] == b'-', whole).ok()?
     }
 
@@ -102,19 +102,19 @@ fn twenty_digits(digits: &[u8]) -> Option<u64> {
 /// Hands over the number whose first byte, a minus or a digit, is at `start`, and the offset after
 /// it. `deliver` is inlined apart for integers, so that they pay nothing for floats (mesh.json).
 #[inline(always)]
-pub(super) fn parse<'a, T, E: From<Error>>(
+pub(super) fn parse<'a, T>(
     View { text, scanner }: View<'a, impl Scanner>,
     start: usize,
     is_negative: bool,
-    deliver: impl FnOnce(Number<'a>, usize) -> Result<T, E>,
-) -> Result<T, E> {
+    deliver: impl FnOnce(Number<'a>, usize) -> T,
+) -> Result<T, Error> {
     let first = start + usize::from(is_negative);
     let (mut mantissa, mut at) = match &text[first..] {
         // A single digit is not worth a vector (canada.json, mesh.json).
         [digit @ b'0'..=b'9', 0..b'0', ..] => (u64::from(digit - b'0'), first + 1),
-        [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1).into()),
+        [b'0', b'0'..=b'9', ..] => return Err(Cause::LeadingZero.at(first + 1)),
         [b'0'..=b'9', ..] => scanner.digits(text, first, 0),
-        _ => return Err(Cause::LoneMinus.at(first).into()),
+        _ => return Err(Cause::LoneMinus.at(first)),
     };
     let (mut digit_count, mut scale) = (at - first, 0);
     let number = |end: usize, is_integer, mantissa, digit_count, scale| {
@@ -127,19 +127,19 @@ pub(super) fn parse<'a, T, E: From<Error>>(
             (mantissa, at) = scanner.digits(text, point + 1, mantissa);
             let places = at - point - 1;
             if places == 0 {
-                return Err(Cause::EmptyFraction.at(at).into());
+                return Err(Cause::EmptyFraction.at(at));
             }
             digit_count += places;
             scale = -(places as i64);
         }
         Some(b'e' | b'E') => {}
-        _ => return deliver(number(at, true, mantissa, digit_count, 0), at),
+        _ => return Ok(deliver(number(at, true, mantissa, digit_count, 0), at)),
     }
     if let Some(b'e' | b'E') = text.get(at) {
         let (power, end) = exponent(text, at + 1)?;
         (scale, at) = (scale + power, end);
     }
-    deliver(number(at, false, mantissa, digit_count, scale), at)
+    Ok(deliver(number(at, false, mantissa, digit_count, scale), at))
 }
 
 /// The signed exponent at `at`, capped far beyond any length of text, and the offset after it.

@@ -1,46 +1,45 @@
 //! Checks a value of which the builder wants to hear nothing.
 
+use super::run::{Progress, Run};
 use super::state::{Level, Scope, Step};
-use super::{Builder, Parser, Progress, Validator, View, literal};
+use super::{Builder, Validator, View, number};
 use crate::error::Stop;
 use crate::scan::Scanner;
 
-impl Parser<'_> {
+impl<B: Builder> Run<'_, B> {
     /// The value whose first `byte` is `at`.
     #[inline(always)]
-    pub(super) fn skip<B: Builder>(
-        &mut self,
-        view: View<impl Scanner>,
-        byte: u8,
-        at: usize,
-        builder: &mut B,
-    ) -> Progress<B> {
-        // A sound scalar is not worth a nested run of the parser; the `pick` benchmark shows it.
-        let scalar = match byte {
-            b'"' => Some(self.string::<false, _>(view, at + 1, &mut Validator)),
-            b'-' | b'0'..=b'9' => Some(self.number(view, byte, at, &mut Validator)),
-            _ => literal(view.text, byte, at, &mut Validator),
+    pub fn skip(&mut self, view: View<impl Scanner>, byte: u8, at: usize) -> Progress {
+        // An ordinary scalar is not worth a nested run of the parser (the `pick` benchmark).
+        let scalar_end = match byte {
+            b'"' => self.parser.string_end(view, at + 1),
+            b'-' | b'0'..=b'9' => number::parse(view, at, byte == b'-', |_, end| end)
+                .ok()
+                .filter(|&end| end < self.parser.numbers_checked_from),
+            b'n' => view.text[at..].starts_with(b"null").then_some(at + 4),
+            _ => view.boolean(at),
         };
-        if let Some(Ok(end)) = scalar {
-            return self.end_value(end, builder);
+        if let Some(end) = scalar_end {
+            return self.end_value(end);
         }
-        self.state.push(Level { scope: Scope::Top, mark: 0 });
-        self.state.skipping_step = Step::Value;
-        self.go_on_skipping(at, builder)
+        self.parser.state.push(Level { scope: Scope::Top, mark: 0 });
+        self.parser.state.skipping_step = Step::Value;
+        self.go_on_skipping(at)
     }
 
     /// Runs the parser with a `Validator` until it is back at the `Scope::Top` that `skip` pushed.
     #[inline(always)]
-    pub(super) fn go_on_skipping<B: Builder>(&mut self, at: usize, builder: &mut B) -> Progress<B> {
-        (self.state.step, self.state.offset) = (self.state.skipping_step, at);
-        match self.value(&mut Validator) {
+    pub fn go_on_skipping(&mut self, at: usize) -> Progress {
+        let state = &mut *self.parser.state;
+        (state.step, state.offset) = (state.skipping_step, at);
+        match self.parser.value(&mut Validator) {
             Ok(end) => {
-                self.state.pop();
-                self.end_value(end, builder)
+                self.parser.state.pop();
+                self.end_value(end)
             }
             Err(Stop::Syntax(error)) => {
-                self.state.skipping_step = std::mem::replace(&mut self.state.step, Step::Skipping);
-                Err(error.into())
+                self.parser.state.skipping_step = self.parser.state.step;
+                Err(self.fail(Step::Skipping, self.parser.state.offset, error))
             }
         }
     }

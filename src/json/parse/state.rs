@@ -1,5 +1,6 @@
 //! Where a parser stands. Kept between texts, it also saves their allocations.
 
+use super::Container;
 use super::seen_keys::SeenKeys;
 use crate::buffer::Buffer;
 
@@ -38,6 +39,17 @@ pub(super) enum Scope {
     /// A tag's part that starts as it should not.
     WrongTagName,
     WrongTagValue,
+}
+
+impl Scope {
+    #[inline(always)]
+    pub fn container(self) -> Container {
+        match self {
+            Self::Array => Container::Array,
+            Self::Object => Container::Object,
+            _ => Container::Tag,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,77 +1,36 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
 use super::escape::{unescape, unescape_run};
-use super::seen_keys::SeenKeys;
-use super::{Builder, Outcome, Parser, Text, View, refused};
+use super::{Parser, Text, View};
 use crate::comment::Comment;
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
-use std::ops::Range;
 
 type Parsed<'a> = Result<(Text<'a>, usize), Error>;
 
 /// How much is copied at a time, and how far ahead UTF-8 is checked.
 const STRIDE: usize = 2048;
 
-/// From this length on, a second copy of a string would show in the peak memory.
-const HUGE: usize = 256 << 10;
-
 /// What a rewritten string's window has beyond its end.
-const PADDING: usize = 32;
+pub const PADDING: usize = 32;
 
 impl Parser<'_> {
-    /// Hands over the string or key whose contents begin at `start`. Returns the offset after its
-    /// closing quote. A short, plain one takes one vector load and no bounds check, which
-    /// shows on twitter.json and citm_catalog.json.
+    /// The offset after the string whose contents begin at `start`, if it is sound.
     #[inline(always)]
-    pub(super) fn string<const IS_KEY: bool, B: Builder>(
-        &mut self,
-        View { text, scanner }: View<impl Scanner>,
-        start: usize,
-        builder: &mut B,
-    ) -> Outcome<usize, B> {
-        if let Some(short) = text[start..].first_chunk() {
-            if let Some(plain) = plain_string(scanner, short) {
-                let end = start + plain.len + 1;
-                if IS_KEY {
-                    return report_key(
-                        &mut self.state.seen_keys,
-                        self.grammar.unique_keys.then_some(self.state.depth),
-                        plain,
-                        start,
-                        start - 1..end,
-                        builder,
-                    );
-                }
-                return deliver::<IS_KEY, B>(builder, plain, start, end);
-            }
+    pub(super) fn string_end(&mut self, view: View<impl Scanner>, start: usize) -> Option<usize> {
+        if let Some(plain) = view.plain_string(start) {
+            return Some(start + plain.len + 1);
         }
-        if IS_KEY && self.grammar.unique_keys {
-            return self.rare_key(b'"', start - 1, builder);
-        }
-        // A function of its own, so that the parser's main loop keeps its registers.
-        scanner.enable(
+        view.scanner.enable(
             #[inline(always)]
-            move |scanner| {
-                let mut last = [0; 32];
-                let (text, end) = self.other_string(scanner, start, &mut last)?;
-                let (is_rewritten, has_non_ascii) =
-                    (start + text.len + 1 != end, text.has_non_ascii);
-                if !IS_KEY && text.len >= HUGE && is_rewritten {
-                    let bytes = self.state.unescaped.take();
-                    return builder
-                        .huge_string(bytes, has_non_ascii)
-                        .map(|()| end)
-                        .map_err(refused(end));
-                }
-                deliver::<IS_KEY, B>(builder, text, start, end)
-            },
+            move |scanner| Some(self.other_string(scanner, start, &mut [0; 32]).ok()?.1),
         )
     }
 
+    /// One that is not a `View::plain_string`. `last` is room for the end of the text.
     #[inline(always)]
-    fn other_string<'t>(
+    pub(super) fn other_string<'t>(
         &'t mut self,
         scanner: impl Scanner,
         start: usize,
@@ -81,7 +40,7 @@ impl Parser<'_> {
         // The end of the text is padded to a whole vector, which shows on short.json.
         if window.len() < last.len() {
             last[..window.len()].copy_from_slice(window);
-            if let Some(plain) = plain_string(scanner, last) {
+            if let Some(plain) = (View { text: last, scanner }).plain_string(0) {
                 return Ok((plain, start + plain.len + 1));
             }
         }
@@ -98,46 +57,8 @@ impl Parser<'_> {
         Ok((Text { window, len: run.end - start, has_non_ascii: run.has_non_ascii }, run.end + 1))
     }
 
-    pub(super) fn single_quoted_string<B: Builder>(
-        &mut self,
-        start: usize,
-        builder: &mut B,
-    ) -> Outcome<usize, B> {
-        let (text, end) = self.rewritten_string(start, b'\'')?;
-        deliver::<false, B>(builder, text, start, end)
-    }
-
-    /// A key that is not in double quotes, or is not short and plain and must be unique.
-    #[cold]
-    pub(super) fn rare_key<B: Builder>(
-        &mut self,
-        first: u8,
-        at: usize,
-        builder: &mut B,
-    ) -> Outcome<usize, B> {
-        let grammar = self.grammar;
-        let (start, (key, end)) = match first {
-            b'"' => (at + 1, self.rewritten_string(at + 1, first)?),
-            b'\'' if grammar.single_quotes => (at + 1, self.rewritten_string(at + 1, first)?),
-            b'_' | b'A'..=b'Z' | b'a'..=b'z' if grammar.bare_keys => (at, self.bare_key(at)?),
-            _ if grammar.single_quotes => return Err(Cause::ExpectedQuotedKey.at(at).into()),
-            _ => return Err(Cause::ExpectedKey.at(at).into()),
-        };
-        let (len, has_non_ascii) = (key.len, key.has_non_ascii);
-        let state = &mut *self.state;
-        let key = Text { window: state.unescaped.padded(PADDING), len, has_non_ascii };
-        report_key(
-            &mut state.seen_keys,
-            grammar.unique_keys.then_some(state.depth),
-            key,
-            start,
-            at..end,
-            builder,
-        )
-    }
-
     /// A bare key also ends before whatever has a meaning to `Splitter`.
-    fn bare_key(&mut self, start: usize) -> Parsed<'_> {
+    pub(super) fn bare_key(&mut self, start: usize) -> Parsed<'_> {
         let grammar = self.grammar;
         let ends_key = |&byte: &u8| match byte {
             b'\'' => grammar.single_quotes,
@@ -177,7 +98,7 @@ impl Parser<'_> {
         Text { window: self.state.unescaped.padded(PADDING), len, has_non_ascii }
     }
 
-    fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {
+    pub(super) fn rewritten_string(&mut self, start: usize, quote: u8) -> Parsed<'_> {
         with_scanner!(self.grammar.simd, |scanner| self.rewrite(scanner, start, quote))
     }
 
@@ -253,45 +174,4 @@ impl Parser<'_> {
         outcome?;
         Ok((self.rewritten(has_raw_non_ascii || code_bits >= 0x80), at + 1))
     }
-}
-
-/// Hands over a key, which must be new among those `seen` if there is a depth to look at.
-/// Its contents begin at `start`.
-#[inline(always)]
-fn report_key<B: Builder>(
-    seen: &mut SeenKeys,
-    unique_at: Option<usize>,
-    key: Text,
-    start: usize,
-    span: Range<usize>,
-    builder: &mut B,
-) -> Outcome<usize, B> {
-    if unique_at.is_some_and(|depth| !seen.insert(key, depth)) {
-        return Err(Cause::DuplicateKey.at(start).into());
-    }
-    let end = span.end;
-    builder.key(key, span).map(|()| end).map_err(|reason| {
-        // The key will be offered again, and must not be its own duplicate then.
-        seen.forget(unique_at.map_or(0, |_| 1));
-        refused(start)(reason)
-    })
-}
-
-#[inline(always)]
-fn deliver<const IS_KEY: bool, B: Builder>(
-    builder: &mut B,
-    text: Text,
-    start: usize,
-    end: usize,
-) -> Outcome<usize, B> {
-    match IS_KEY {
-        true => builder.key(text, start - 1..end).map(|()| end).map_err(refused(start)),
-        false => builder.string(text).map(|()| end).map_err(refused(end)),
-    }
-}
-
-#[inline(always)]
-fn plain_string(scanner: impl Scanner, window: &[u8; 32]) -> Option<Text<'_>> {
-    let len = scanner.plain_length(window);
-    (window.get(len) == Some(&b'"')).then_some(Text { window, len, has_non_ascii: false })
 }
