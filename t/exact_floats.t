@@ -18,8 +18,8 @@ my %printed = (
     ? qw(1.000000000000000001 1.000000000000000001  1e4000 1e+4000)
     : qw(5e-324 5e-324  1.7976931348623157e308 1.7976931348623157e+308  1e16 10000000000000000.0  1e17 1e+17),
 );
-is $coder->encode($coder->decode($_)), $printed{$_},                   "printing $_" for sort keys %printed;
-is $coder->encode([ ~0, '1.0' ]),      '[18446744073709551615,"1.0"]', 'integers and strings are as usual';
+is $coder->encode($coder->decode($_)), $printed{$_},              "printing $_" for sort keys %printed;
+is $coder->encode([ ~0, '1.0' ]),      sprintf('[%u,"1.0"]', ~0), 'integers and strings are as usual';
 
 srand 2;
 my @lost;

@@ -13,7 +13,7 @@ use JSON::XS ();
 our @EXPORT_OK = qw(
     coder error_of warnings_of syntax_error shown typed upgraded utf8_bytes nearest scaled first_few
     in_child run_perl temp_path temp_file slurp read_all
-    $NO_VALUE $TOO_DEEP $GARBAGE $NOT_A_CODER $PANIC $LONG_DOUBLE $CORE_BOOLS $INF $NAN $LIGHT
+    $NO_VALUE $TOO_DEEP $GARBAGE $NOT_A_CODER $PANIC $LONG_DOUBLE $INT64 $CORE_BOOLS $INF $NAN $LIGHT
 );
 
 our $NO_VALUE    = 'malformed JSON string, neither tag, array, object, number, string or atom';
@@ -21,11 +21,15 @@ our $TOO_DEEP    = 'json text or perl structure exceeds maximum nesting level (m
 our $GARBAGE     = 'garbage after JSON object';
 our $NOT_A_CODER = 'object is not of type JSON::XS';
 our $PANIC       = qr/panic|internal error/;    # perl's own, and Rust's
-our $LONG_DOUBLE = $Config{nvsize} > 8;
+our $LONG_DOUBLE = $Config{nvsize} > 8;         # or quadmath
+our $INT64       = $Config{ivsize} >= 8;
 our $CORE_BOOLS  = $] >= 5.036;
 our $INF         = 9**9**9;
 our $NAN         = $INF - $INF;
 our $LIGHT       = $ENV{JSON_XS_TEST_LIGHT};
+
+# Enough to tell any two floats apart.
+my $FLOAT_DIGITS = $Config{nvmantbits} > 64 ? 36 : 21;
 
 sub coder {
     my @flags = @_;
@@ -91,7 +95,7 @@ sub typed {
 
     my $flags = B::svref_2object(\$value)->FLAGS;
     return (utf8::is_utf8($value) ? 'u"' : '"') . _escaped($value) . '"' if $flags & B::SVp_POK;
-    return sprintf '%.21gf', $value if $flags & B::SVp_NOK;
+    return sprintf '%.*gf', $FLOAT_DIGITS, $value if $flags & B::SVp_NOK;
     return "$value";
 }
 
@@ -107,9 +111,10 @@ sub utf8_bytes {
     return $text;
 }
 
-# The C library's reading of a number. Perl's own is not always the nearest.
+# The C library's reading of a number. Perl's own is not always the nearest, except under quadmath.
 sub nearest {
     my ($digits) = @_;
+    return unpack 'F', pack 'F', $digits if $Config{usequadmath};
     require POSIX;
     return scalar($LONG_DOUBLE ? POSIX::strtold($digits) : POSIX::strtod($digits));
 }

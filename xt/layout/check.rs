@@ -30,7 +30,7 @@ agree! {
     USES_INTERNALS = (size_of::<IV>() == 8);
     HAS_CORE_BOOLEANS = (PERL_VERSION >= 36);
     NV_IS_DOUBLE = (size_of::<NV>() == 8);
-    NV_DIGITS = if size_of::<NV>() == 8 { 15 } else { 18 };
+    NV_DIGITS = if size_of::<NV>() == 8 { 15 } else if cfg!(quadmath) { 33 } else { 18 };
 
     SV_BODY = offset_of!(sv, sv_any);
     SV_REFCOUNT = offset_of!(sv, sv_refcnt);

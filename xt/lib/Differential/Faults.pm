@@ -8,14 +8,15 @@ package Differential::Faults;
 use strict;
 use warnings;
 
+use Config;
 use Differential::Trace qw(describe);
 use Exporter            qw(import);
 use List::Util          qw(any);
-use POSIX               qw(isfinite strtod);
+use POSIX               qw(isfinite);
 
 our @EXPORT_OK = qw(case_for_reference line_judge damaged_stream_without_faults may_cut stream_without_faults);
 
-my $LOWEST_INTEGER = '-9223372036854775808';
+my $LOWEST_INTEGER = -(~0 >> 1) - 1;
 
 sub _setting {
     my ($settings, $name) = @_;
@@ -54,14 +55,22 @@ sub case_for_reference {
     return \%case;
 }
 
+# A quadmath perl's own reading is that of libquadmath.
+sub _nearest {
+    my ($spelling) = @_;
+    return unpack 'F', pack 'F', $spelling if $Config{usequadmath};
+    return scalar($Config{uselongdouble} ? POSIX::strtold($spelling) : POSIX::strtod($spelling));
+}
+
 # The reference misreads some numbers. Given the line that it traces for each
 # spelling, this tells which lines are right in its place, according to libc.
 sub _right_numbers {
     my ($line_of) = @_;
     my %right_lines;
     for my $spelling (keys %{$line_of}) {
-        next if $spelling !~ /[.eE]/ && $spelling ne $LOWEST_INTEGER;
-        my $number = $spelling eq $LOWEST_INTEGER ? -9_223_372_036_854_775_807 - 1 : strtod($spelling);
+        my $is_lowest = $spelling eq ($LOWEST_INTEGER + 0);
+        next if $spelling !~ /[.eE]/ && !$is_lowest;
+        my $number = $is_lowest ? $LOWEST_INTEGER + 0 : _nearest($spelling);
         $right_lines{ $line_of->{$spelling} }{ (describe(\$number))[0] } = 1;
     }
     return \%right_lines;

@@ -5,12 +5,16 @@ package Differential::Trace;
 use strict;
 use warnings;
 
-use B            qw(svref_2object SVf_IOK SVf_IVisUV SVf_NOK SVf_POK SVf_READONLY SVf_UTF8 SVp_IOK SVp_NOK SVp_POK);
+use B qw(svref_2object SVf_IOK SVf_IVisUV SVf_NOK SVf_POK SVf_READONLY SVf_UTF8 SVp_IOK SVp_NOK SVp_POK);
+use Config;
 use Exporter     qw(import);
 use List::Util   qw(pairmap);
 use Scalar::Util qw(blessed reftype);
 
 our @EXPORT_OK = qw(trace_of note note_values note_call attempt describe);
+
+# Enough to tell any two floats apart.
+my $FLOAT_DIGITS = $Config{nvsize} > 8 ? 36 : 17;
 
 my @FLAGS = (
     IOK      => SVf_IOK,
@@ -49,7 +53,7 @@ sub describe {
 
     my $flags = join q{,}, pairmap { $bits & $b ? $a : () } @FLAGS;
     return "[$flags] undef" if !defined $value;
-    return sprintf '[%s] %.17g', $flags, $value if $bits & SVp_NOK && !($bits & SVp_POK);
+    return sprintf '[%s] %.*g', $flags, $FLOAT_DIGITS, $value if $bits & SVp_NOK && !($bits & SVp_POK);
     return "[$flags] " . _printable($value);
 }
 
