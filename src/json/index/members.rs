@@ -161,7 +161,7 @@ impl<'a> Tree<'a> {
     }
 
     #[inline(always)]
-    fn after(&self, node: Node) -> u32 {
+    pub(super) fn after(&self, node: Node) -> u32 {
         match self.kind(node) {
             Kind::Object | Kind::Array | Kind::Tagged => self.entry(node.0 + 1)[0],
             _ => node.0 + 1,
@@ -225,6 +225,7 @@ impl Index {
         let undo = table.change(&tree, change);
         drop(tables);
         self.entries[container.0 as usize + 1][1] = EDITED;
+        self.is_edited = true;
         undo
     }
 }

@@ -8,12 +8,14 @@ mod build;
 mod compare;
 mod members;
 mod names;
+mod search;
 mod sequence;
 mod table;
 
 pub use build::Indexer;
 pub use compare::{Numeric, are_equal};
 pub use members::{Change, Member, Members};
+pub use search::KeySearch;
 
 use crate::parse::{Builder, Grammar, Parser, State, Text};
 use std::borrow::Cow;
@@ -99,6 +101,7 @@ pub struct Index {
     entries: Vec<Entry>,
     rare_keys: Vec<RareKey>,
     rare_names: Vec<u8>,
+    is_edited: bool,
     /// Made when they are first needed.
     tables: RefCell<BTreeMap<Node, Table>>,
 }
@@ -110,6 +113,7 @@ impl Index {
         if self.entries.capacity() + self.rare_names.capacity() > 1 << 16 {
             *self = Self::default();
         }
+        self.is_edited = false;
         self.entries.clear();
         self.rare_keys.clear();
         self.rare_names.clear();

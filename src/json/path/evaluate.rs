@@ -4,7 +4,7 @@
 use super::limits::{Allowance, Limit};
 use super::pattern::Patterns;
 use super::syntax::{Segment, Selector};
-use crate::index::{Key, Kind, Member, Node, Tree};
+use crate::index::{Key, KeySearch, Kind, Member, Node, Tree};
 
 /// How a value is reached from its container.
 #[derive(Clone, Copy)]
@@ -92,6 +92,13 @@ impl<'a> Evaluation<'a> {
     ) -> Result<(), Halt> {
         let (tree, depth) = (self.tree, self.memory.way.len());
         let (mut pending, mut container) = (Vec::new(), top);
+        let mut search = match &segment.selectors[..] {
+            [Selector::Name(name)] => KeySearch::within(tree, top, name),
+            _ => None,
+        };
+        self.steps.spend(search.as_ref().map_or(0, |search| search.reach(top) / 4))?;
+        let mut is_wanted =
+            |container| search.as_mut().is_none_or(|search| search.may_be_in(container));
         loop {
             self.select(segment, rest, container, sink)?;
             self.steps.spend(2 + tree.width(container))?;
@@ -104,7 +111,8 @@ impl<'a> Evaluation<'a> {
                 }
                 pending[first..].reverse();
             }
-            let Some((depth, step, next)) = pending.pop() else { break };
+            let wanted = std::iter::from_fn(|| pending.pop()).find(|&(.., next)| is_wanted(next));
+            let Some((depth, step, next)) = wanted else { break };
             self.memory.way.truncate(depth);
             self.memory.way.push(step);
             container = next;

@@ -52,6 +52,9 @@ fn assert_agrees(document: &Document, model: &Model) {
         (pointer, read(&text))
     });
     assert_eq!(Vec::from_iter(found), expected);
+
+    let named = expected.into_iter().map(|(pointer, _)| pointer).filter(|to| to.ends_with(b"/a"));
+    assert_eq!(Query::parse(b"$..a").unwrap().pointers(document), Ok(named.collect()));
 }
 
 /// In the order of `$..*`.
