@@ -110,13 +110,16 @@ sub _mean_times {
 sub race_in_sequence {
     my ($bench, $entrants, @cases) = @_;
     my @workers = map { _start($_) } @{$entrants};
+    my ($baseline, @others) = @workers;
     my @rows;
     for my $case (@cases) {
         _assign($_, $case) for @workers;
         _answer($_) for @workers;
-        my ($base, @times) = _mean_times($case->{rounds} // $bench->{rounds}, @workers);
-        my $throughput = $case->{file} && (-s $case->{file}) / $base / 1e6;
-        push @rows, [ $case->{label}, $throughput, map { $base / $_ } @times ];
+
+        # In pairs, since each further entrant would take its share of the CPU's cache.
+        my @pairs      = map { [ _mean_times($case->{rounds} // $bench->{rounds}, $baseline, $_) ] } @others;
+        my $throughput = $case->{file} && (-s $case->{file}) / $pairs[0][0] / 1e6;
+        push @rows, [ $case->{label}, $throughput, map { $_->[0] / $_->[1] } @pairs ];
     }
     _stop($_) for @workers;
     return @rows;
