@@ -95,6 +95,12 @@ pub fn lossy_characters(mut bytes: &[u8]) -> impl Iterator<Item = u64> {
     })
 }
 
+/// Like `lossy_characters`, but a surrogate or a code point beyond Unicode is U+FFFD too.
+pub fn lossy_unicode(bytes: &[u8]) -> impl Iterator<Item = char> {
+    let character = |code| u32::try_from(code).ok().and_then(char::from_u32);
+    lossy_characters(bytes).map(move |code| character(code).unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
 pub fn from_latin1(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().map(|&byte| char::from(byte)).collect::<String>().into_bytes()
 }

@@ -8,6 +8,7 @@ mod error;
 mod insert;
 mod layout;
 mod merge;
+mod output;
 mod patch;
 mod remove;
 mod source;
@@ -100,15 +101,6 @@ impl Document {
     #[inline]
     pub fn text_of(&self, node: Node) -> Cow<'_, [u8]> {
         self.text.read(self.tree().span(node))
-    }
-
-    /// The whole text, piece by piece. A piece ends on a whole character.
-    pub fn pieces(&self) -> impl Iterator<Item = &[u8]> {
-        self.text.pieces()
-    }
-
-    pub fn text(&self) -> Vec<u8> {
-        self.pieces().collect::<Vec<_>>().concat()
     }
 
     /// An independent document of one value.

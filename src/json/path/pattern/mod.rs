@@ -5,6 +5,7 @@ mod translate;
 
 use super::limits::{Allowance, Limit};
 use super::syntax::Extent;
+use crate::utf8;
 use regex_lite::{Regex, RegexBuilder};
 use std::collections::BTreeMap;
 use translate::{Untranslatable, translate};
@@ -52,7 +53,10 @@ impl Patterns {
             Matcher::Engine { regex, size } => {
                 // At worst every state is tried on every character, but mostly a few are.
                 steps.spend((1 + subject.len()).saturating_mul(1 + size / 8))?;
-                regex.is_match(&to_unicode(subject))
+                match std::str::from_utf8(subject) {
+                    Ok(subject) => regex.is_match(subject),
+                    Err(_) => regex.is_match(&String::from_iter(utf8::lossy_unicode(subject))),
+                }
             }
         })
     }
@@ -93,13 +97,4 @@ fn compile(pattern: &[u8], extent: Extent, source: &mut String) -> Result<Matche
     }
     let regex = RegexBuilder::new(source).nest_limit(200).build().map_err(|_| Limit::Pattern)?;
     Ok(Matcher::Engine { regex, size })
-}
-
-/// A surrogate, or a code point beyond Unicode, becomes one U+FFFD.
-fn to_unicode(string: &[u8]) -> std::borrow::Cow<'_, str> {
-    let character = |code| u32::try_from(code).ok().and_then(char::from_u32).unwrap_or('\u{FFFD}');
-    match std::str::from_utf8(string) {
-        Ok(string) => string.into(),
-        Err(_) => crate::utf8::lossy_characters(string).map(character).collect::<String>().into(),
-    }
 }
