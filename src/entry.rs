@@ -1,13 +1,14 @@
 //! The functions that the glue calls. No panic and no Perl exception crosses them.
 
-use crate::methods::{self, Arguments, Call, Reply, Want};
-use crate::perl::{Context, Failure, Owned, Perl, Raw, Result};
+use crate::dialect::{Personality, Problem, Result};
+use crate::methods::{self, Call, Reply, Sub, Want};
 use crate::runtime::Runtime;
+use perl_api::{Context, Perl, Raw, Scalar, Typed};
 use std::ffi::{c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 
-/// As in glue.h.
+/// As in XS.xs.
 #[repr(i32)]
 enum Outcome {
     Nothing,
@@ -31,23 +32,26 @@ unsafe extern "C" fn boot(interpreter: *mut c_void, cv: *mut c_void) {
     unsafe { jx_boot(interpreter, cv) }
 }
 
+/// Returns the code of a jump that the glue must resume, or 0.
+///
 /// # Safety
 /// `context` must be the running interpreter's.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn json_xs_define_methods(context: NonNull<Context>) {
+unsafe extern "C" fn json_xs_start(context: NonNull<Context>) -> c_int {
     // SAFETY: nothing else of ours runs yet.
-    methods::define_all(&unsafe { Perl::new(context) });
+    let mut perl = unsafe { Perl::new(context) };
+    methods::define_all(&mut perl).err().and(perl.pending_jump()).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn json_xs_free_state(_: Option<Box<Runtime>>) {}
 
 /// # Safety
-/// `context` must be the running interpreter's, and `arguments` point to `count` live values.
+/// `context` must be the running interpreter's, and `arguments` point to `count` live scalars.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn json_xs_run(
     context: NonNull<Context>,
-    method: usize,
+    number: u32,
     arguments: *const Raw,
     count: usize,
     want: c_int,
@@ -55,28 +59,55 @@ unsafe extern "C" fn json_xs_run(
 ) -> c_int {
     // SAFETY: an outer call of ours can only be waiting for the Perl code that has called us.
     let mut perl = unsafe { Perl::new(context) };
+    let sub = Sub::from(number);
     let result = catch_unwind(AssertUnwindSafe(|| {
         // SAFETY: they are alive. Perl's stack counts no references, so we must.
-        let arguments = (0..count).map(|index| unsafe { Owned::retain(*arguments.add(index)) });
-        let arguments = Arguments::new(arguments);
+        let argument = |index| unsafe { Scalar::retain(*arguments.add(index)) };
+        // The usual counts need no allocation (benchmark: short.json).
+        let (one, two, many): ([_; 1], [_; 2], Vec<_>);
+        let arguments: &[Scalar] = if count == 1 {
+            one = [argument(0)];
+            &one
+        } else if count == 2 {
+            two = [argument(0), argument(1)];
+            &two
+        } else {
+            many = (0..count).map(argument).collect();
+            &many
+        };
         // SAFETY: the context is the running interpreter's.
         let runtime = unsafe { runtime(&mut perl, context)? };
-        let _running = runtime.enter(&perl)?;
         let want = [Want::Void, Want::Scalar, Want::List][want as usize];
-        methods::run(method, &mut Call { perl: &mut perl, runtime, arguments, want })
+        sub.run(&mut Call {
+            perl: &mut perl,
+            runtime,
+            personality: sub.personality(),
+            arguments,
+            want,
+        })
     }));
-    if let Some(jump) = perl.pending_jump() {
-        return Outcome::Jump as c_int + jump;
+    let (outcome, value) = match result.unwrap_or_else(|_| Err(Problem::Internal.into())) {
+        _ if perl.pending_jump().is_some() => (Outcome::Jump, None),
+        Ok(Reply::Nothing) => (Outcome::Nothing, None),
+        Ok(Reply::One(value)) => (Outcome::One, Some(value.into_raw())),
+        Ok(Reply::List(array)) => (Outcome::List, Some(array.into_raw())),
+        Err(failure) => exception(&mut perl, failure, sub.personality()),
+    };
+    *reply = value;
+    outcome as c_int + perl.pending_jump().unwrap_or(0)
+}
+
+#[cold]
+fn exception(
+    perl: &mut Perl,
+    failure: crate::dialect::Failure,
+    personality: Personality,
+) -> (Outcome, Option<Raw>) {
+    match failure.exception(perl, personality) {
+        Some(exception) => (Outcome::Croak, Some(exception.into_raw())),
+        None if perl.pending_jump().is_some() => (Outcome::Jump, None),
+        None => exception(perl, Problem::Internal.into(), personality),
     }
-    let (outcome, value) =
-        match result.unwrap_or_else(|_| Err(perl.croak("JSON::XS: internal error"))) {
-            Ok(Reply::Nothing) | Err(Failure::Jump) => return Outcome::Nothing as c_int,
-            Ok(Reply::One(value)) => (Outcome::One, value),
-            Ok(Reply::List(array)) => (Outcome::List, array),
-            Err(Failure::Croak(exception)) => (Outcome::Croak, exception),
-        };
-    *reply = Some(value.into_raw());
-    outcome as c_int
 }
 
 /// # Safety

@@ -1,16 +1,19 @@
-//! The loadable part of JSON::XS: joins `json_core`, which knows no Perl, to `perl`, which knows
-//! no JSON. docs/architecture.md has the map.
+//! The loadable part of JSON::XS: joins `json_core`, which knows no Perl, to `perl_api`, which
+//! knows no JSON. Each module uses only those in the groups after its own.
+//! docs/architecture.md has the map.
 
-mod coder;
-mod decode;
-mod encode;
 #[allow(unsafe_code)]
 mod entry;
-mod error;
-mod incremental;
+
 mod methods;
-mod options;
-mod reader;
+
+mod objects;
+
 mod runtime;
 
-use perl_api as perl;
+mod decode;
+mod encode;
+
+mod dialect;
+mod library;
+mod pool;

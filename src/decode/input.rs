@@ -1,15 +1,17 @@
 //! From the string of a scalar, which is never changed, to what the parser reads, and back.
 
-use crate::error::{Fault, Located};
-use crate::options::{Flags, Options};
-use crate::perl::Str;
+use crate::dialect::{Config, DecodePlan, Failure, Origin, Problem, Result, TextKind};
 use json_core::encoding::{Encoding, Mark};
 use json_core::error::{Cause, Stop};
 use json_core::parse::Grammar;
 use json_core::place::{Place, Position};
 use json_core::pointer::PathTracker;
 use json_core::utf8;
+use perl_api::Str;
 use std::borrow::Cow;
+
+/// Enough of the text after a value for the excerpt of an error at its end.
+pub const CONTEXT: usize = 200;
 
 /// What the caller's offsets count.
 #[derive(Clone, Copy)]
@@ -27,6 +29,7 @@ pub struct Input<'a> {
     pub text: Cow<'a, [u8]>,
     pub grammar: Grammar,
     units: Units,
+    /// In those units.
     mark_length: usize,
 }
 
@@ -37,31 +40,33 @@ impl<'a> Input<'a> {
         Self { text: text.into(), grammar, units, mark_length: 0 }
     }
 
-    /// Makes an input of `string` as the options read it.
+    /// Makes an input of `string` as the plan reads it. After a failure, it can still `locate`.
     #[inline(always)]
-    pub fn adapt(&mut self, string: Str<'a>, options: &Options) -> Result<(), Located> {
-        let may_have_mark = Mark::is_possible(string.bytes);
-        if string.bytes.len() > options.size_limit() {
-            return Err(self.locate(Fault::too_large(string.bytes.len(), options)));
+    pub fn adapt(&mut self, string: Str<'a>, plan: &DecodePlan) -> Result<()> {
+        if string.bytes.len() > plan.size_limit {
+            return Err(
+                Problem::TooLarge { size: string.bytes.len(), limit: plan.size_limit }.into()
+            );
         }
-        match (options.has(Flags::UTF8), string.is_utf8) {
-            (true, is_utf8) if is_utf8 || may_have_mark => self.read_octets(string)?,
-            (true, _) => {}
-            (false, false) => self.grammar.latin1 = true,
-            (false, true) => {
-                self.units = Units::Characters;
+        match (plan.text, string.is_utf8) {
+            (TextKind::Octets, false) if !Mark::is_possible(string.bytes) => {}
+            (TextKind::Octets, _) => self.read_octets(string)?,
+            (TextKind::Characters, false) => self.grammar.latin1 = true,
+            (TextKind::Characters, true) => {
                 let mark = Mark::of_characters(string.bytes);
-                if mark.length > 0 {
-                    (self.text, self.mark_length) = (string.bytes[mark.length..].into(), 1);
-                }
+                (self.units, self.mark_length) = (Units::Characters, mark.length.min(1));
+                self.text = string.bytes[mark.length..].into();
             }
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn read_octets(&mut self, string: Str<'a>) -> Result<(), Located> {
-        let octets = octets(string, self.grammar)?;
+    fn read_octets(&mut self, string: Str<'a>) -> Result<()> {
+        let octets = octets(string).map_err(|(failure, before)| {
+            *self = Self::new(before, self.grammar, Units::Characters);
+            failure
+        })?;
         let mark = Mark::of_octets(&octets);
         (self.units, self.mark_length) = (Units::Bytes(mark.encoding), mark.length);
         self.text = mark.contents(octets);
@@ -79,36 +84,34 @@ impl<'a> Input<'a> {
     }
 
     #[cold]
-    pub fn locate(&self, fault: Fault) -> Located {
-        fault.locate(|stop| self.place(stop))
+    pub fn locate(&self, failure: Failure, config: &Config, origin: &Origin) -> Failure {
+        failure.located(config.plan.errors, origin, |stop| self.place(stop))
     }
 
     fn place(&self, stop: Stop) -> Place {
-        let pointer = PathTracker::pointer_to(stop, &self.text, &self.grammar, 0);
+        let (offset, pointer) =
+            (stop.offset(), PathTracker::pointer_to(stop, &self.text, &self.grammar, 0));
         let (text, at) = if self.grammar.latin1 {
-            let before = utf8::from_latin1(&self.text[..stop.offset()]);
-            let after = &self.text[stop.offset()..self.text.len().min(stop.offset() + 100)];
+            let before = utf8::from_latin1(&self.text[..offset]);
+            let after = &self.text[offset..self.text.len().min(offset + CONTEXT)];
             (Cow::from([&before[..], &utf8::from_latin1(after)].concat()), before.len())
         } else {
-            (Cow::from(&*self.text), stop.offset())
+            (Cow::from(&*self.text), offset)
         };
         let position = Position::default().after(&text[..at]);
-        Place::new(&text, at, self.original_offset(stop.offset()), position, pointer)
+        Place::new(&text, at, self.original_offset(offset), position, pointer)
     }
 }
 
-/// One byte for each character of the string.
+/// One byte for each character of the string. A failure comes with the characters before it.
 #[inline(always)]
-pub fn octets(string: Str<'_>, grammar: Grammar) -> Result<Cow<'_, [u8]>, Located> {
+pub fn octets(string: Str<'_>) -> std::result::Result<Cow<'_, [u8]>, (Failure, &[u8])> {
     if !string.is_utf8 || string.bytes.is_ascii() {
         return Ok(string.bytes.into());
     }
     utf8::to_latin1(string.bytes).map(Cow::from).map_err(|offset| {
-        let fault = Fault::new(
-            "Wide character in subroutine entry",
-            Cause::MalformedUtf8.at(offset).into(),
-            false,
-        );
-        Input::new(&string.bytes[..offset], grammar, Units::Characters).locate(fault)
+        let failure =
+            Failure::from(Problem::WideCharacter).at(Cause::MalformedUtf8.at(offset).into());
+        (failure, &string.bytes[..offset])
     })
 }

@@ -1,89 +1,69 @@
 //! From JSON text to Perl values.
 
-mod hooked;
-mod hooks;
+mod argument;
 mod input;
+mod layers;
 mod values;
 
-pub use hooks::Hooks;
-pub use input::{Input, Units, octets};
+pub use argument::{Extent, with_text};
+pub use input::{CONTEXT, Input, Units, octets};
 
-use crate::coder::Coder;
-use crate::error::{Fault, Origin};
-use crate::options::{Flags, Options};
-use crate::perl::{self, Members, Owned, Perl, PrivateString, SharedStrings, StringTable};
-use crate::runtime::Runtime;
-use hooked::Hooked;
-use json_core::error::{Error, Stop};
-use json_core::parse::{Builder, Grammar, Parser, State};
-use values::Values;
+use crate::dialect::{Config, Constants, Failure, Problem, Result};
+use crate::pool::Pool;
+use json_core::error::Error;
+use json_core::parse::{Builder, Grammar, Parser, State, Validator};
+use perl_api::{Members, Perl, Scalar, SharedStrings, StringTable};
+use std::cell::RefCell;
+use values::{MakesValues, Values};
+
+/// What an interpreter keeps for decoding.
+pub struct Workspace {
+    constants: Constants,
+    memory: Pool<Memory>,
+}
+
+impl Workspace {
+    pub fn new(constants: Constants) -> Self {
+        Self { constants, memory: Pool::default() }
+    }
+}
 
 #[derive(Default)]
-pub struct Memory {
+struct Memory {
     parser: State,
-    stack: Vec<Owned>,
+    stack: Vec<Scalar>,
     members: Members,
     strings: StringTable,
 }
 
-/// Without hooks no Perl code runs, so the text may be borrowed from a scalar.
 pub enum Access<'a> {
-    Plain(&'a Perl),
-    Hooked(&'a mut Perl, &'a Hooks),
+    /// For a coder without callbacks. No Perl code runs, so the text may be borrowed from a scalar.
+    ReadOnly(&'a Perl),
+    Callbacks(&'a mut Perl),
+}
+
+impl<'a> Access<'a> {
+    /// For a text that Perl code cannot reach.
+    #[inline(always)]
+    pub fn for_config(perl: &'a mut Perl, config: &Config) -> Self {
+        if config.decode_calls_back() { Self::Callbacks(perl) } else { Self::ReadOnly(perl) }
+    }
 }
 
 pub struct Decoder<'a> {
     pub access: Access<'a>,
-    pub runtime: &'a Runtime,
-    pub options: &'a Options,
-}
-
-/// Lets `job` work on the text in `argument`, and raises what goes wrong there.
-#[inline(always)]
-pub fn with_text<T>(
-    perl: &mut Perl,
-    runtime: &Runtime,
-    coder: &Coder,
-    argument: Owned,
-    origin: Origin,
-    job: impl FnOnce(&mut Decoder, &Input) -> Result<T, Fault>,
-) -> perl::Result<T> {
-    let options = &coder.options;
-    let scalar = text_of(perl, argument, options)?;
-    let is_tainted = perl.take_taint();
-    // Loading a module for the hooks could change the scalar.
-    let private = Hooks::are_needed(coder, is_tainted)
-        .then(|| PrivateString::copy_of(perl.heap(), scalar.get(perl)));
-    let hooks = Hooks::of(perl, coder, is_tainted)?;
-    let (access, string) = match (&hooks, &private) {
-        (Some(hooks), Some(private)) => (Access::Hooked(perl, hooks), private.text()),
-        _ => (Access::Plain(perl), scalar.get(perl).string().expect("it was made a string")),
-    };
-    let mut input = Input::new(string.bytes, options.grammar(), Units::BYTES);
-    let result = input.adapt(string, options).and_then(|()| {
-        job(&mut Decoder { access, runtime, options }, &input).map_err(|fault| input.locate(fault))
-    });
-    drop(input);
-    result.map_err(|located| located.raise(perl, options, origin))
-}
-
-/// A scalar with the argument's string. Under utf8, JSON::XS takes undef without a warning.
-#[inline(always)]
-fn text_of(perl: &mut Perl, argument: Owned, options: &Options) -> perl::Result<Owned> {
-    let argument = perl.fetch(argument)?;
-    if options.has(Flags::UTF8) && matches!(argument.get(perl).value(), perl::Value::Undef) {
-        return Ok(perl.heap().text(b""));
-    }
-    perl.stringify(argument)
+    pub workspace: &'a Workspace,
+    pub config: &'a Config,
+    pub is_tainted: bool,
 }
 
 impl Decoder<'_> {
     /// The one value of a text.
     #[inline(always)]
-    pub fn whole(&mut self, input: &Input) -> Result<Owned, Fault> {
+    pub fn whole(&mut self, input: &Input) -> Result<Scalar> {
         let (value, end) = self.value(&input.text, &input.grammar, 0, 0)?;
         if !matches!(input.text[end..], [] | [b'\n']) {
-            Parser::new(&input.text, &input.grammar, &mut self.runtime.decoding.lease().parser)
+            Parser::new(&input.text, &input.grammar, &mut self.workspace.memory.lease().parser)
                 .expect_end(end)?;
         }
         self.check_top_level(&value, &input.text[..end])?;
@@ -92,7 +72,7 @@ impl Decoder<'_> {
 
     /// The value at the start of a text, and where it ends.
     #[inline(always)]
-    pub fn prefix(&mut self, text: &[u8], grammar: &Grammar) -> Result<(Owned, usize), Fault> {
+    pub fn prefix(&mut self, text: &[u8], grammar: &Grammar) -> Result<(Scalar, usize)> {
         let (value, end) = self.value(text, grammar, 0, 0)?;
         self.check_top_level(&value, &text[..end])?;
         Ok((value, end))
@@ -102,19 +82,16 @@ impl Decoder<'_> {
     pub fn inspect(
         &self,
         input: &Input,
-        builder: &mut impl Builder<Refusal = std::convert::Infallible>,
-    ) -> Result<(), Fault> {
-        let state = &mut self.runtime.decoding.lease().parser;
+        builder: &mut impl Builder<Refusal: Into<Failure>>,
+    ) -> Result<()> {
+        let state = &mut self.workspace.memory.lease().parser;
         let mut parser = Parser::new(&input.text, &input.grammar, state.start(0, 0));
-        let end = parser
-            .value(builder)
-            .map_err(Error::from)
-            .and_then(|end| parser.expect_end(end).map(|()| end));
+        let end = parser.value(builder).and_then(|end| Ok(parser.expect_end(end).map(|()| end)?));
         state.trim();
         match input.text[end? - 1] {
             b']' | b'}' => Ok(()),
-            _ if self.options.has(Flags::ALLOW_NONREF) => Ok(()),
-            _ => Err(Fault::not_a_reference()),
+            _ if self.config.plan.decode.allows_non_reference => Ok(()),
+            _ => Err(Problem::DecodedNonReference.into()),
         }
     }
 
@@ -126,71 +103,116 @@ impl Decoder<'_> {
         grammar: &Grammar,
         offset: usize,
         depth: usize,
-    ) -> Result<(Owned, usize), Fault> {
-        let mut memory = self.runtime.decoding.lease();
-        let Memory { parser: state, stack, members, strings } = &mut *memory;
-        let mut parser = Parser::new(text, grammar, state.start(offset, depth));
-        let heap = self.perl().heap();
+    ) -> Result<(Scalar, usize)> {
+        let mut memory = self.workspace.memory.lease();
+        // Making a hash finds its duplicate keys for nothing, so the parser need only place the
+        // error (benchmark: the instruction counts of allow_dupkeys). No callback may run first.
+        let checks_keys_later = grammar.unique_keys && matches!(self.access, Access::ReadOnly(_));
+        let lenient;
+        let first_grammar = if checks_keys_later {
+            lenient = Grammar { unique_keys: false, ..*grammar };
+            &lenient
+        } else {
+            grammar
+        };
+        memory.parser.start(offset, depth);
+        let mut result = self.build(text, first_grammar, &mut memory);
+        if (memory.members.take_duplicate() || result.is_err()) && checks_keys_later {
+            if let Err(error) = validate(text, grammar, memory.parser.start(offset, depth)) {
+                result = Err(error.into());
+            }
+        }
+        memory.parser.trim();
+        if result.is_err() {
+            memory.members.clear(self.perl().heap());
+            memory.stack.clear();
+        }
+        memory.stack.shrink_to(8192);
+        result
+    }
+
+    /// The parser is compiled for three stacks of builders, so that the default pays for no option.
+    #[inline(always)]
+    fn build(
+        &mut self,
+        text: &[u8],
+        grammar: &Grammar,
+        memory: &mut Memory,
+    ) -> Result<(Scalar, usize)> {
+        let Memory { parser: state, stack, members, strings } = memory;
+        let (config, constants, is_tainted) =
+            (self.config, &self.workspace.constants, self.is_tainted);
+        let (heap, length) = (self.perl().heap(), text.len() - state.offset);
         let mut values = Values {
             heap,
             last: None,
             stack,
             members,
-            booleans: &self.runtime.booleans,
+            booleans: &constants.booleans,
             shared: None,
         };
-        let result = match &mut self.access {
-            Access::Plain(perl) => {
-                values.shared = Some(SharedStrings::new(perl, strings, text.len() - offset));
-                let end = parser.value(&mut values).map_err(explain);
-                end.map(|end| (values.take(), end))
+        let parser = &mut Parser::new(text, grammar, state);
+        match &mut self.access {
+            Access::ReadOnly(perl) => {
+                values.shared = Some(SharedStrings::new(perl, strings, length));
+                if layers::are_needed(config, is_tainted) {
+                    run_apart(parser, &mut layers::styled(values, config, constants, is_tainted))
+                } else {
+                    run(parser, &mut values)
+                }
             }
-            Access::Hooked(perl, hooks) => {
-                let mut hooked = Hooked { perl, hooks, values, open_objects: 0 };
-                let end = parser.value(&mut hooked).map_err(explain);
-                end.map(|end| (hooked.values.take(), end))
+            Access::Callbacks(perl) => {
+                let (perl, styled) = (
+                    RefCell::new(&mut **perl),
+                    layers::styled(values, config, constants, is_tainted),
+                );
+                run_apart(
+                    parser,
+                    &mut layers::calling_back(styled, &perl, config, constants, is_tainted),
+                )
             }
-        };
-
-        state.trim();
-        if result.is_err() {
-            members.clear(heap);
-            stack.clear();
         }
-        stack.shrink_to(8192);
-        result
     }
 
     /// Goes by the result, as JSON::XS does; but a number stays one even if it became an object.
     #[inline(always)]
-    fn check_top_level(&self, value: &Owned, text: &[u8]) -> Result<(), Fault> {
-        let is_fine = self.options.has(Flags::ALLOW_NONREF)
-            || self.runtime.is_reference(value.get(self.perl()))
+    fn check_top_level(&self, value: &Scalar, text: &[u8]) -> Result<()> {
+        let is_fine = self.config.plan.decode.allows_non_reference
+            || self.workspace.constants.is_reference(value.view(self.perl()))
                 && !text.last().is_some_and(u8::is_ascii_digit);
-        if is_fine { Ok(()) } else { Err(Fault::not_a_reference()) }
+        if is_fine { Ok(()) } else { Err(Problem::DecodedNonReference.into()) }
     }
 
     #[inline(always)]
     fn perl(&self) -> &Perl {
         match &self.access {
-            Access::Plain(perl) => perl,
-            Access::Hooked(perl, _) => perl,
+            Access::ReadOnly(perl) => perl,
+            Access::Callbacks(perl) => perl,
         }
     }
 }
 
-/// Joins the parser's offset to the builder's reason, if it was the builder that stopped.
-#[cold]
-fn explain(stop: Stop<impl Into<Fault>>) -> Fault {
-    let place = stop.without_reason();
-    match stop {
-        Stop::Syntax(error) => error.into(),
-        Stop::Refused { reason, .. } => match reason.into() {
-            Fault::Text(mut fault) => {
-                fault.stop = place;
-                Fault::Text(fault)
-            }
-            failure => failure,
-        },
-    }
+#[inline(always)]
+fn run<'a>(parser: &mut Parser, builder: &mut impl MakesValues<'a>) -> Result<(Scalar, usize)> {
+    let end = parser.value(builder)?;
+    Ok((builder.values().take(), end))
+}
+
+/// Keeps the rarer stacks out of the default's code.
+#[inline(never)]
+fn run_apart<'a>(
+    parser: &mut Parser,
+    builder: &mut impl MakesValues<'a>,
+) -> Result<(Scalar, usize)> {
+    run(parser, builder)
+}
+
+/// Where the value ends at which `state` starts.
+#[inline(never)]
+fn validate(
+    text: &[u8],
+    grammar: &Grammar,
+    state: &mut State,
+) -> std::result::Result<usize, Error> {
+    Ok(Parser::new(text, grammar, state).value(&mut Validator)?)
 }

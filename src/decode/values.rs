@@ -1,39 +1,57 @@
 //! The builder that makes plain Perl values, and runs no Perl code.
 
-use crate::perl::{Heap, Integer, Members, NV_IS_DOUBLE, Owned, SharedStrings, Str};
-use json_core::parse::{Builder, Container, Number, Text};
+use crate::dialect::{Failure, Problem, Result};
+use json_core::parse::{Builder, Container, Layer, Number, Text};
+use perl_api::{Any, Heap, Integer, Members, NV_IS_DOUBLE, Scalar, SharedStrings, Str};
 use std::ops::Range;
-
-/// Perl's hashes cannot hold the key.
-pub struct KeyTooLong;
 
 pub struct Values<'a> {
     pub heap: Heap,
     /// The value that has just been finished.
-    pub last: Option<Owned>,
+    pub last: Option<Scalar>,
     /// The elements of unfinished arrays, and the names of unfinished tags.
-    pub stack: &'a mut Vec<Owned>,
+    pub stack: &'a mut Vec<Scalar>,
     pub members: &'a mut Members,
-    pub booleans: &'a [Owned; 2],
+    pub booleans: &'a [Any; 2],
     /// `None` if Perl code may run before the text ends.
     pub shared: Option<SharedStrings<'a>>,
 }
 
+/// `Values`, or any layers around it.
+pub trait MakesValues<'a>: Builder<Refusal = Failure> {
+    fn values(&mut self) -> &mut Values<'a>;
+}
+
+impl<'a> MakesValues<'a> for Values<'a> {
+    #[inline(always)]
+    fn values(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<'a, L: Layer<Inner: MakesValues<'a>, Refusal = Failure>> MakesValues<'a> for L {
+    #[inline(always)]
+    fn values(&mut self) -> &mut Values<'a> {
+        self.inner().values()
+    }
+}
+
 impl Values<'_> {
     #[inline(always)]
-    pub fn finish(&mut self, value: Owned) {
-        // The parser has had the one before taken, so there is nothing to drop.
+    pub fn finish(&mut self, value: Scalar) -> Result<()> {
+        // `member` has taken the value before this one, so checking for it would be wasted.
         std::mem::forget(self.last.replace(value));
+        Ok(())
     }
 
     #[inline(always)]
-    pub fn take(&mut self) -> Owned {
+    pub fn take(&mut self) -> Scalar {
         self.last.take().expect("the parser has reported a value")
     }
 
     /// `None` for an integer that is too big for perl.
     #[inline(always)]
-    pub fn plain_number(&self, number: &Number) -> Option<Owned> {
+    pub fn plain_number(&self, number: &Number) -> Option<Scalar> {
         if number.is_integer {
             let magnitude = number.magnitude()?;
             self.heap.integer(Integer { is_negative: number.is_negative, magnitude })
@@ -44,63 +62,58 @@ impl Values<'_> {
         }
     }
 
+    /// A number as a string.
     #[cold]
-    pub fn digits(&self, digits: &[u8]) -> Owned {
-        self.heap.string(Str { bytes: digits, is_utf8: false })
+    pub fn digits(&self, digits: &[u8]) -> Scalar {
+        self.heap.string(Str::octets(digits))
     }
 }
 
 impl Builder for Values<'_> {
-    type Refusal = KeyTooLong;
+    type Refusal = Failure;
 
     #[inline(always)]
-    fn null(&mut self) -> Result<(), KeyTooLong> {
-        self.finish(self.heap.undef());
-        Ok(())
+    fn null(&mut self) -> Result<()> {
+        self.finish(self.heap.undef())
     }
 
     #[inline(always)]
-    fn boolean(&mut self, value: bool) -> Result<(), KeyTooLong> {
-        self.finish(self.heap.reference(self.booleans[usize::from(value)].clone()));
-        Ok(())
+    fn boolean(&mut self, value: bool) -> Result<()> {
+        self.finish(self.heap.reference(self.booleans[usize::from(value)].clone()))
     }
 
     #[inline(always)]
-    fn number(&mut self, number: Number) -> Result<(), KeyTooLong> {
+    fn number(&mut self, number: Number) -> Result<()> {
         let value = self.plain_number(&number);
-        self.finish(value.unwrap_or_else(|| self.digits(number.spelling.bytes())));
-        Ok(())
+        self.finish(value.unwrap_or_else(|| self.digits(number.spelling.bytes())))
     }
 
     #[inline(always)]
-    fn string(&mut self, text: Text) -> Result<(), KeyTooLong> {
+    fn string(&mut self, text: Text) -> Result<()> {
         let string = match &mut self.shared {
             Some(shared) => shared.string(text.window, text.len, text.has_non_ascii),
             None => self.heap.string(Str { bytes: text.bytes(), is_utf8: text.has_non_ascii }),
         };
-        self.finish(string);
-        Ok(())
+        self.finish(string)
     }
 
-    fn huge_string(&mut self, bytes: Vec<u8>, has_non_ascii: bool) -> Result<(), KeyTooLong> {
-        self.finish(self.heap.string_from(bytes, has_non_ascii));
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn key(&mut self, text: Text, _: Range<usize>) -> Result<(), KeyTooLong> {
-        self.members
-            .push_key(self.heap, text.window, text.len, text.has_non_ascii)
-            .ok_or(KeyTooLong)
+    fn huge_string(&mut self, bytes: Vec<u8>, has_non_ascii: bool) -> Result<()> {
+        self.finish(self.heap.string_from(bytes, has_non_ascii))
     }
 
     #[inline(always)]
-    fn open(&mut self, container: Container) -> Result<usize, KeyTooLong> {
+    fn key(&mut self, text: Text, _: Range<usize>) -> Result<()> {
+        let pushed = self.members.push_key(self.heap, text.window, text.len, text.has_non_ascii);
+        pushed.ok_or_else(|| Problem::KeyTooLong.into())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, container: Container) -> Result<usize> {
         Ok(if container == Container::Object { self.members.count() } else { self.stack.len() })
     }
 
     #[inline(always)]
-    fn member(&mut self, container: Container) -> Result<(), KeyTooLong> {
+    fn member(&mut self, container: Container) -> Result<()> {
         let value = self.take();
         match container {
             Container::Object => self.members.set_value(value),
@@ -110,12 +123,11 @@ impl Builder for Values<'_> {
     }
 
     #[inline(always)]
-    fn close(&mut self, container: Container, start: usize) -> Result<(), KeyTooLong> {
-        let referent = match container {
-            Container::Object => self.members.hash(self.heap, start),
-            _ => self.heap.array(self.stack, start),
+    fn close(&mut self, container: Container, start: usize) -> Result<()> {
+        let referent: Any = match container {
+            Container::Object => self.members.hash(self.heap, start).into(),
+            _ => self.heap.array(self.stack, start).into(),
         };
-        self.finish(self.heap.reference(referent));
-        Ok(())
+        self.finish(self.heap.reference(referent))
     }
 }

@@ -1,20 +1,19 @@
 //! Math::BigInt and Math::BigFloat objects, under allow_bignum.
 
-use super::{Encoder, Written};
-use crate::options::Flags;
-use crate::perl::{Class, Owned, Perl, Result};
+use super::{Encoder, Written, number};
+use crate::dialect::{NonFinite, Result};
 use json_core::parse::Number;
+use perl_api::{Any, Class, Perl, Scalar};
 
 /// A number with an exponent beyond this keeps it, and so stays short.
 const MOST_ZEROS: u32 = 1000;
 
 impl Encoder<'_> {
     /// `None` if the object is not a number that JSON can hold, such as a fraction.
-    pub(super) fn bignum(&mut self, object: &Owned, class: &Class) -> Result<Option<Written>> {
+    pub(super) fn bignum(&mut self, object: &Any, class: &Class) -> Result<Option<Written>> {
         let perl = self.walk.perl();
         let Some(digits) = digits(perl, object, class)? else { return Ok(None) };
-        let text = perl.utf8_of(digits.clone())?;
-        perl.release(digits)?;
+        let text = perl.utf8_of(digits)?;
         let Ok(text) = String::from_utf8(text) else { return Ok(None) };
         if Number::from_text(text.as_bytes()).is_some() {
             self.writer.raw(written_out(&text).unwrap_or(text).as_bytes());
@@ -22,8 +21,8 @@ impl Encoder<'_> {
         }
         match text.parse::<f64>() {
             Ok(value) if value.is_finite() => Ok(None),
-            Ok(value) if self.options.has(Flags::STRINGIFY_INFNAN) => {
-                self.non_finite(value).map(|()| Some(Written::Done))
+            Ok(value) if self.plan.non_finite == NonFinite::Quoted => {
+                number::non_finite(self.writer, self.plan, value).map(|()| Some(Written::Done))
             }
             Ok(_) => self.null().map(Some),
             Err(_) => Ok(None),
@@ -31,18 +30,17 @@ impl Encoder<'_> {
     }
 }
 
-fn digits(perl: &mut Perl, object: &Owned, class: &Class) -> Result<Option<Owned>> {
-    let name = object.get(perl).class().map_or(&[][..], |name| name.bytes);
+fn digits(perl: &mut Perl, object: &Any, class: &Class) -> Result<Option<Scalar>> {
+    let name = object.view(perl).class_name().map_or(&[][..], |name| name.bytes);
     let (is_integer, is_float) = (name == b"Math::BigInt", name == b"Math::BigFloat");
     let reference = perl.heap().reference(object.clone());
-    let digits = if is_float || !is_integer && perl.is_derived(&reference, c"Math::BigFloat")? {
-        Some(perl.call_named(c"JSON::XS::_big_float_digits", std::slice::from_ref(&reference))?)
+    Ok(if is_float || !is_integer && perl.is_derived(&reference, c"Math::BigFloat")? {
+        Some(perl.call_named(c"JSON::XS::_big_float_digits", &[reference])?)
     } else if is_integer || perl.is_derived(&reference, c"Math::BigInt")? {
         perl.call_method_of(class, c"bstr", object)?
     } else {
         None
-    };
-    perl.release(reference).map(|()| digits)
+    })
 }
 
 /// The plain form of an integer with an exponent, as in `15e-1`.

@@ -1,37 +1,44 @@
 //! From Perl values to JSON text: the loop over a `Walk`.
 
 mod bignum;
+mod classify;
 mod hash;
 mod nesting;
 mod number;
 mod object;
 mod output;
+mod plain;
 mod reference;
-mod scalar;
-mod style;
-mod usual;
+mod string;
 
 pub use output::Destination;
 
-use crate::coder::{Coder, Slot};
-use crate::options::{Flags, Options};
-use crate::perl::{
-    Failure, Next, Owned, Perl, Referent, Result, Shape, Skimmed, Value, Walk, WalkMemory,
-};
-use crate::runtime::Runtime;
-use json_core::error::Cause;
-use json_core::scan::Scanner;
-use json_core::with_scanner;
-use json_core::write::{FastKind, PIECE, Writer};
+use crate::dialect::{Config, Constants, EncodePlan, Failure, Problem, Result};
+use crate::pool::Pool;
+use classify::{Type, classify};
+use json_core::write::{PIECE, Writer};
 use nesting::Nesting;
 use output::Output;
-use usual::Usual;
+use perl_api::{Next, Perl, Referent, Scalar, Shape, Stopped, Walk, WalkMemory};
+
+/// What an interpreter keeps for encoding.
+pub struct Workspace {
+    constants: Constants,
+    memory: Pool<Memory>,
+}
+
+impl Workspace {
+    pub fn new(constants: Constants) -> Self {
+        Self { constants, memory: Pool::default() }
+    }
+}
 
 #[derive(Default)]
-pub struct Memory {
+struct Memory {
     writer: Writer,
     walk: WalkMemory,
-    /// A long text starts with room for one like the last, as growing it would copy it.
+    /// A long text starts with room for one like the last, as growing it would copy it
+    /// (benchmark: encode, gsoc-2018).
     expected_length: usize,
 }
 
@@ -40,14 +47,9 @@ struct Encoder<'a> {
     writer: &'a mut Writer,
     output: Output,
     expected_length: &'a mut usize,
-    runtime: &'a Runtime,
-    options: Options,
-    sort_by: Option<Owned>,
-    /// Floats are doubles, and are written as JSON::XS writes them.
-    has_usual_numbers: bool,
-    /// Hashes are in an order that the walk can give.
-    has_usual_order: bool,
-    fast_kind: FastKind,
+    constants: &'a Constants,
+    plan: &'a EncodePlan,
+    sort_by: Option<&'a Scalar>,
     nesting: Nesting,
 }
 
@@ -63,41 +65,38 @@ enum Written {
 #[inline(always)]
 pub fn encode(
     perl: &mut Perl,
-    runtime: &Runtime,
-    coder: &Coder,
-    data: Owned,
+    workspace: &Workspace,
+    config: &Config,
+    data: Scalar,
     destination: Destination,
-) -> Result<Option<Owned>> {
-    let options = coder.options;
-    let sort_by = options.has(Flags::HAS_VALUES).then(|| coder.slot(perl, Slot::SortBy)).flatten();
-    if options.has(Flags::RFC8785) {
-        style::check_rfc8785(perl, &options, sort_by.is_some())?;
+) -> Result<Option<Scalar>> {
+    let (plan, constants, sort_by) = (&config.plan.encode, &workspace.constants, config.sort_by());
+    let refuse = |problem| Err(Failure::from(problem).in_form(config.plan.errors));
+    if plan.is_rfc8785 {
+        if let Some(option) = plan.conflict.or(sort_by.map(|_| "sort_by")) {
+            return refuse(Problem::Rfc8785Conflict(option));
+        }
     }
     let data = perl.fetch(data)?;
-    if !options.has(Flags::ALLOW_NONREF) && !runtime.is_reference(data.get(perl)) {
-        return Err(perl.croak(
-            "hash- or arrayref expected (not a simple scalar, use allow_nonref to allow this)",
-        ));
+    if !plan.allows_non_reference && !constants.is_reference(data.view(perl)) {
+        return refuse(Problem::EncodedNonReference);
     }
-    let mut memory = runtime.encoding.lease();
+    let mut memory = workspace.memory.lease();
     let Memory { writer, walk, expected_length } = &mut *memory;
-    writer.start(style::of(&options));
+    writer.start(plan.style);
     let mut encoder = Encoder {
         walk: Walk::new(perl, walk, data, destination.most_iterators()),
-        fast_kind: writer.fast_kind(),
         writer,
         output: Output::new(destination),
         expected_length,
-        runtime,
-        options,
-        has_usual_numbers: number::are_usual(&options),
-        has_usual_order: sort_by.is_none() && !options.has(Flags::RFC8785),
+        constants,
+        plan,
         sort_by,
-        nesting: Nesting::new(&options),
+        nesting: Nesting::new(plan),
     };
     let text = encoder.run().and_then(|()| encoder.finish());
     encoder.writer.clear();
-    text
+    text.map_err(|failure| failure.in_form(config.plan.errors))
 }
 
 impl Encoder<'_> {
@@ -109,62 +108,26 @@ impl Encoder<'_> {
                 if self.walk.depth() == 0 {
                     return Ok(());
                 }
-                match self.skim() {
-                    Skimmed::Value => break,
-                    Skimmed::End(shape) => self.close(shape)?,
-                    Skimmed::Member if self.walk.depth() > 0 && self.begin_member()? => break,
-                    Skimmed::Member => {}
+                match self.write_plain() {
+                    Stopped::Value => break,
+                    Stopped::End(shape) => self.close(shape)?,
+                    Stopped::Member if self.walk.depth() > 0 && self.begin_member()? => break,
+                    Stopped::Member => {}
                 }
             }
         }
     }
 
-    #[inline(always)]
-    fn skim(&mut self) -> Skimmed {
-        match self.fast_kind {
-            FastKind { is_compact: true, escapes_markup: false } => self.skim_with::<true, false>(),
-            FastKind { is_compact: false, escapes_markup: false } => {
-                self.skim_with::<false, false>()
-            }
-            FastKind { escapes_markup: true, .. } => self.skim_with::<false, true>(),
-        }
-    }
-
-    #[inline(always)]
-    fn skim_with<const COMPACT: bool, const WARY: bool>(&mut self) -> Skimmed {
-        with_scanner!(self.writer.simd(), |scanner| self.skim_using::<COMPACT, WARY>(scanner))
-    }
-
-    #[inline(always)]
-    fn skim_using<const COMPACT: bool, const WARY: bool>(
-        &mut self,
-        scanner: impl Scanner,
-    ) -> Skimmed {
-        let (booleans, has_usual_numbers) = (&self.runtime.booleans, self.has_usual_numbers);
-        let is_sorted = self.has_usual_order.then_some(self.options.has(Flags::CANONICAL));
-        let checked_depth = self.nesting.checked_depth();
-        self.writer.with_fast_writer::<_, COMPACT, WARY, _>(
-            scanner,
-            #[inline(always)]
-            |pen| {
-                self.walk
-                    .skim(&mut Usual { pen, booleans, has_usual_numbers, checked_depth }, is_sorted)
-            },
-        )
-    }
-
-    /// Does what the pen could not, and says whether there is now a current value.
+    /// For a member that the tight loop has left. Says whether there is now a current value.
     #[inline(never)]
     fn begin_member(&mut self) -> Result<bool> {
         if self.writer.pending() >= PIECE {
             self.flush()?;
         }
-        let heap = self.walk.heap();
         match self.walk.advance()? {
             Next::Member(key) => {
                 self.writer.comma();
-                let written = self.writer.string(key.bytes, key.is_utf8);
-                written.map_err(|fault| scalar::unwritable(heap, fault, key.bytes))?;
+                string::write(self.writer, key)?;
                 self.writer.colon();
             }
             Next::Element => self.writer.comma(),
@@ -178,36 +141,60 @@ impl Encoder<'_> {
     #[inline(always)]
     fn value(&mut self) -> Result<()> {
         for _ in 0..nesting::LONGEST_CHAIN {
-            let written = match self.walk.current().value() {
-                Value::String(text) if text.bytes.len() <= PIECE => {
-                    let written = self.writer.string(text.bytes, text.is_utf8);
-                    return written
-                        .map_err(|fault| scalar::unwritable(self.walk.heap(), fault, text.bytes));
-                }
-                Value::Reference(referent) => match referent.kind() {
-                    Referent::Hash => return self.hash(),
-                    Referent::Array => return self.array(),
-                    _ => self.other_reference()?,
-                },
-                _ => self.rare_scalar()?,
+            let written = match self.walk.current().referent().map(|referent| referent.kind()) {
+                Some(Referent::Hash(_)) => return self.hash(),
+                Some(Referent::Array(_)) => return self.array(),
+                _ => self.scalar()?,
             };
             if matches!(written, Written::Done) {
                 return Ok(());
             }
         }
-        Err(self.too_deep())
+        Err(Problem::TooDeep.into())
+    }
+
+    /// Anything but a reference to an unblessed array or hash.
+    #[inline(never)]
+    fn scalar(&mut self) -> Result<Written> {
+        let scalar = self.walk.current();
+        match classify(scalar, self.plan.typing, &self.constants.booleans) {
+            Type::String(text) if text.bytes.len() <= PIECE => string::write(self.writer, text)?,
+            Type::String(_) => self.string_in_pieces(scalar.retain())?,
+            Type::Integer(integer) => number::integer(self.writer, self.plan, integer)?,
+            Type::Float(float) => number::float(self.writer, self.plan, self.walk.view(), float)?,
+            Type::Boolean(truth) => self.writer.boolean(truth),
+            Type::Null => return self.null(),
+            Type::Reference(referent) => return self.reference(referent.retain()),
+            Type::Magical => {
+                let magical = scalar.retain();
+                let fetched = self.walk.perl().fetch(magical)?;
+                return self.replace(fetched);
+            }
+            Type::Regexp => {
+                let pattern = scalar.retain();
+                let text = self.walk.perl().stringify(pattern)?;
+                return self.replace(text);
+            }
+            Type::Glob if self.plan.allows_unknown => return self.null(),
+            Type::Glob => {
+                let flags = scalar.flags();
+                return self.refuse(scalar.retain(), |shown| Problem::Glob { shown, flags });
+            }
+        }
+        Ok(Written::Done)
     }
 
     #[inline(always)]
     fn array(&mut self) -> Result<()> {
         self.check_depth()?;
         let has_members = self.walk.enter_array()?;
-        self.open(*b"[]", has_members);
+        self.open(Shape::Array, has_members);
         Ok(())
     }
 
     #[inline(always)]
-    fn open(&mut self, brackets: [u8; 2], has_members: bool) {
+    fn open(&mut self, shape: Shape, has_members: bool) {
+        let brackets = brackets(shape);
         if has_members { self.writer.open(brackets[0]) } else { self.writer.raw(&brackets) }
     }
 
@@ -217,24 +204,45 @@ impl Encoder<'_> {
             self.nesting.tags -= 1;
             self.writer.close_tag_values();
         } else {
-            self.writer.close(usual::brackets(shape)[1]);
+            self.writer.close(brackets(shape)[1]);
         }
-        if self.writer.pending() >= PIECE {
-            self.flush()?;
-        }
-        self.walk.leave()
+        self.walk.leave();
+        if self.writer.pending() >= PIECE { self.flush() } else { Ok(()) }
     }
 
     #[inline(always)]
     fn check_depth(&mut self) -> Result<()> {
-        if self.nesting.allows_container(&self.walk) { Ok(()) } else { Err(self.too_deep()) }
+        if self.nesting.allows_container(&self.walk) {
+            Ok(())
+        } else {
+            Err(Problem::TooDeep.into())
+        }
     }
 
-    fn too_deep(&self) -> Failure {
-        self.croak(Cause::TooDeep.message())
+    fn null(&mut self) -> Result<Written> {
+        self.writer.raw(b"null");
+        Ok(Written::Done)
     }
 
-    fn croak(&self, message: impl AsRef<[u8]>) -> Failure {
-        self.walk.view().croak(message)
+    fn replace(&mut self, value: Scalar) -> Result<Written> {
+        self.walk.replace(value);
+        Ok(Written::Replaced)
     }
+
+    /// Fails with a problem that shows the value, which may run its overloading.
+    #[cold]
+    fn refuse(
+        &mut self,
+        value: Scalar,
+        problem: impl FnOnce(Vec<u8>) -> Problem,
+    ) -> Result<Written> {
+        let shown = self.walk.perl().stringify(value)?;
+        Err(problem(shown.view(self.walk.view()).string().unwrap_or_default().bytes.to_vec())
+            .into())
+    }
+}
+
+#[inline(always)]
+fn brackets(shape: Shape) -> [u8; 2] {
+    if shape == Shape::Hash { *b"{}" } else { *b"[]" }
 }

@@ -1,7 +1,7 @@
 //! Applies max_depth. However high that is, cyclic or endless data must not use up all memory.
 
-use crate::options::{Flags, Options};
-use crate::perl::Walk;
+use crate::dialect::EncodePlan;
+use perl_api::Walk;
 
 /// How many TO_JSON or FREEZE results may stand within each other, which max_depth does not count.
 /// It is more than JSON::XS 4.04 has C stack for.
@@ -17,31 +17,31 @@ pub struct Nesting {
     pub tags: usize,
     limit: usize,
     /// The depth at which to look for a cycle. It doubles, so the looking takes linear time.
-    milestone: usize,
+    next_cycle_check: usize,
 }
 
 impl Nesting {
     #[inline(always)]
-    pub fn new(options: &Options) -> Self {
-        let deepest = if options.has(Flags::INDENT) { DEEPEST_INDENTED } else { DEEPEST };
-        Self { tags: 0, limit: deepest.min(options.max_depth as usize), milestone: 1024 }
+    pub fn new(plan: &EncodePlan) -> Self {
+        let deepest = if plan.style.indent.is_some() { DEEPEST_INDENTED } else { DEEPEST };
+        Self { tags: 0, limit: deepest.min(plan.max_depth), next_cycle_check: 1024 }
     }
 
     /// Every container that is less deep than this is allowed.
     #[inline(always)]
     pub fn checked_depth(&self) -> usize {
-        self.limit.min(self.milestone)
+        self.limit.min(self.next_cycle_check)
     }
 
     #[inline(always)]
     pub fn allows_container(&mut self, walk: &Walk) -> bool {
         let depth = walk.depth() - self.tags;
-        depth < self.limit && (depth < self.milestone || self.passes_milestone(walk))
+        depth < self.limit && (depth < self.next_cycle_check || self.passes_cycle_check(walk))
     }
 
     #[cold]
-    fn passes_milestone(&mut self, walk: &Walk) -> bool {
-        self.milestone *= 2;
+    fn passes_cycle_check(&mut self, walk: &Walk) -> bool {
+        self.next_cycle_check *= 2;
         !walk.has_cycle()
     }
 }

@@ -1,122 +1,90 @@
-//! Numbers that are off the usual path, because of an option, their value or this perl's floats.
+//! Numbers that are off the tight loop, because of an option, their value or this perl's floats.
 
-use super::Encoder;
-use crate::options::{Flags, Options};
-use crate::perl::{Float, Integer, NV_DIGITS, NV_IS_DOUBLE, Perl, Result};
+use crate::dialect::{EncodePlan, Floats, NonFinite, Problem, Result, non_finite_name};
 use json_core::parse::Number;
-use json_core::write::{Decimal, Notation};
+use json_core::write::{Decimal, Notation, Writer};
+use perl_api::{Float, Integer, NV_DIGITS, NV_IS_DOUBLE, Perl};
 
 /// With so many digits, any float reads back as itself.
 const ENOUGH_DIGITS: usize = if NV_IS_DOUBLE { 17 } else { NV_DIGITS + 3 };
 
+/// Up to here, an integer is written as its digits, unchecked.
 #[inline(always)]
-pub fn are_usual(options: &Options) -> bool {
-    NV_IS_DOUBLE && !options.has(Flags::EXACT_FLOATS | Flags::RFC8785)
+pub fn largest_plain_integer(plan: &EncodePlan) -> u64 {
+    if plan.floats == Floats::EcmaScript { 1 << f64::MANTISSA_DIGITS } else { u64::MAX }
 }
 
-impl Encoder<'_> {
-    /// Writes the current value, which holds an integer, a float or both.
-    pub(super) fn number(&mut self) -> Result<()> {
-        let scalar = self.walk.current();
-        let float = match (scalar.exact_integer(), scalar.float()) {
-            (Some(integer), None) => return self.integer(integer),
-            (Some(integer), Some(float)) if self.prefers(integer, float) => {
-                return self.integer(integer);
-            }
-            (_, float) => float.expect("a number"),
-        };
-        let double = float.to_f64();
-        if !double.is_finite() {
-            return self.non_finite(double);
-        }
-        let is_exact = self.options.has(Flags::EXACT_FLOATS);
-        let exact = Notation::Float { precision: ENOUGH_DIGITS as i32 };
-        let usual = Notation::Printf { precision: NV_DIGITS as i32 };
-        if self.options.has(Flags::RFC8785) {
-            self.writer.decimal(&Decimal::shortest(double), Notation::EcmaScript);
-        } else if !NV_IS_DOUBLE {
-            let digits = wide_digits(self.walk.view(), float, is_exact);
-            self.writer.decimal(&digits, if is_exact { exact } else { usual });
-        } else if is_exact {
-            self.writer.decimal(&Decimal::shortest(double), exact);
-        } else {
-            self.writer.float(double);
-        }
-        Ok(())
-    }
-
-    /// Perl does not record which of the two came first. By default the float is written, as by
-    /// JSON::XS, unless that would lose digits.
-    fn prefers(&self, integer: Integer, float: Float) -> bool {
-        let mut significant = integer.magnitude;
-        while significant > 0 && significant % 10 == 0 {
-            significant /= 10;
-        }
-        let is_negative_zero = significant == 0 && float.to_f64().is_sign_negative();
-        significant.checked_ilog10().is_some_and(|log| log as usize >= NV_DIGITS)
-            || !is_negative_zero
-                && self.options.has(Flags::EXACT_FLOATS | Flags::LOSSLESS | Flags::NATIVE_TYPES)
-    }
-
-    fn integer(&mut self, Integer { is_negative, magnitude }: Integer) -> Result<()> {
-        if !self.options.has(Flags::RFC8785) || magnitude <= 1 << 53 {
-            self.writer.integer(is_negative, magnitude);
-            return Ok(());
-        }
-        let digits = format!("{}{magnitude}", if is_negative { "-" } else { "" });
-        self.canonical_number(&Number::from_text(digits.as_bytes()).expect("an integer"))
-    }
-
-    /// RFC 8785 has only doubles. Two integers must never be signed alike, so one that is neither
-    /// a double nor the canonical form of one is refused.
-    pub(super) fn canonical_number(&mut self, number: &Number) -> Result<()> {
-        let (double, spelling) = (number.to_f64(), number.spelling.bytes());
-        if !double.is_finite() {
-            return self.non_finite(double);
-        }
-        let decimal = Decimal::shortest(double);
-        if number.is_integer
-            && ![format!("{double}"), format!("{double:.0}")]
-                .iter()
-                .any(|form| form.as_bytes() == spelling)
-        {
-            return Err(self.croak(
-                [b"rfc8785 cannot encode ", spelling, b", which is not a double"].concat(),
-            ));
-        }
-        self.writer.decimal(&decimal, Notation::EcmaScript);
-        Ok(())
-    }
-
-    pub(super) fn non_finite(&mut self, value: f64) -> Result<()> {
-        let name = if value.is_nan() {
-            "nan"
-        } else if value < 0.0 {
-            "-inf"
-        } else {
-            "inf"
-        };
-        if self.options.has(Flags::STRINGIFY_INFNAN) {
-            self.writer.raw(format!("\"{name}\"").as_bytes());
-        } else if self.options.has(Flags::ALLOW_UNKNOWN) && !self.options.has(Flags::RFC8785) {
-            self.writer.raw(b"null");
-        } else {
-            return Err(self.croak(format!(
-                "cannot encode {name}, JSON has no such number (use allow_unknown or stringify_infnan)"
-            )));
-        }
-        Ok(())
-    }
+/// Whether floats are doubles, written as JSON::XS writes them.
+#[inline(always)]
+pub fn has_plain_floats(plan: &EncodePlan) -> bool {
+    NV_IS_DOUBLE && plan.floats == Floats::Printf
 }
 
-/// The usual digits of a long double; or more, until they read back as finite or, if `is_exact`,
-/// as the same value.
-fn wide_digits(perl: &Perl, float: Float, is_exact: bool) -> Decimal {
+pub fn integer(
+    writer: &mut Writer,
+    plan: &EncodePlan,
+    Integer { is_negative, magnitude }: Integer,
+) -> Result<()> {
+    if magnitude <= largest_plain_integer(plan) {
+        writer.integer(is_negative, magnitude);
+        return Ok(());
+    }
+    let digits = format!("{}{magnitude}", if is_negative { "-" } else { "" });
+    spelt(writer, plan, &Number::from_text(digits.as_bytes()).expect("an integer"))
+}
+
+pub fn float(writer: &mut Writer, plan: &EncodePlan, perl: &Perl, float: Float) -> Result<()> {
+    let double = float.to_f64();
+    if !double.is_finite() {
+        return non_finite(writer, plan, double);
+    }
+    let exact = Notation::Float { precision: ENOUGH_DIGITS as i32 };
+    let usual = Notation::Printf { precision: NV_DIGITS as i32 };
+    match plan.floats {
+        Floats::EcmaScript => writer.decimal(&Decimal::shortest(double), Notation::EcmaScript),
+        Floats::Printf if NV_IS_DOUBLE => writer.float(double),
+        Floats::Exact if NV_IS_DOUBLE => writer.decimal(&Decimal::shortest(double), exact),
+        Floats::Printf => {
+            writer.decimal(&wide_digits(perl, float, |read| read.to_f64().is_finite()), usual)
+        }
+        Floats::Exact => {
+            writer.decimal(&wide_digits(perl, float, |read| read.equals(float)), exact)
+        }
+    }
+    Ok(())
+}
+
+/// A number that is known by its spelling. RFC 8785 has only doubles, and two integers must never
+/// be signed alike, so it refuses one that is neither a double nor its spelling of one.
+pub fn spelt(writer: &mut Writer, plan: &EncodePlan, number: &Number) -> Result<()> {
+    if plan.floats != Floats::EcmaScript {
+        writer.raw(number.spelling.bytes());
+    } else if !number.to_f64().is_finite() {
+        return non_finite(writer, plan, number.to_f64());
+    } else if number.fits_double() {
+        writer.decimal(&Decimal::shortest(number.to_f64()), Notation::EcmaScript);
+    } else {
+        return Err(Problem::NotADouble(number.spelling.bytes().to_vec()).into());
+    }
+    Ok(())
+}
+
+pub fn non_finite(writer: &mut Writer, plan: &EncodePlan, value: f64) -> Result<()> {
+    match plan.non_finite {
+        NonFinite::Refuse => return Err(Problem::NonFinite(value).into()),
+        NonFinite::Null => writer.raw(b"null"),
+        NonFinite::Quoted => writer.raw(format!("\"{}\"", non_finite_name(value)).as_bytes()),
+    }
+    Ok(())
+}
+
+/// The usual digits of a float that is wider than a double, or more, until what they read back as
+/// will do.
+fn wide_digits(perl: &Perl, float: Float, will_do: impl Fn(Float) -> bool) -> Decimal {
     let print = |count| Decimal::parse(float.print(perl.heap(), count).text().bytes);
-    let will_do = |decimal: &Decimal| {
+    let reads_back = |decimal: &Decimal| {
         let read = perl.heap().parsed_float(decimal.without_point());
-        let read = read.get(perl).float().expect("a float");
-        if is_exact { read.equals(float) } else { read.to_f64().is_finite() }
+        will_do(read.view(perl).float().expect("a float"))
     };
-    (NV_DIGITS..ENOUGH_DIGITS).map(print).find(will_do).unwrap_or_else(|| print(ENOUGH_DIGITS))
+    (NV_DIGITS..ENOUGH_DIGITS).map(print).find(reads_back).unwrap_or_else(|| print(ENOUGH_DIGITS))
 }

@@ -1,19 +1,19 @@
 //! Where the text goes. It is written in pieces that stay in the CPU's cache, and each is then
-//! added to the result or handed to a sink.
+//! added to the result or handed to a sink (benchmark: encode, files over 1 MB).
 
 use super::Encoder;
-use crate::options::Flags;
-use crate::perl::{Owned, PrivateString, Result, Str};
+use crate::dialect::{Result, TextKind};
 use json_core::utf8;
+use perl_api::{PrivateString, Scalar, Str};
 
 const MOST_RESERVED: usize = 32 << 20;
 
 pub enum Destination {
     Scalar,
     /// Code that takes each piece as bytes, for a file.
-    File(Owned),
+    File(Scalar),
     /// Likewise, for a handle.
-    Handle(Owned),
+    Handle(Scalar),
 }
 
 impl Destination {
@@ -28,7 +28,7 @@ pub enum Output {
     /// The text so far is all in the writer.
     Short,
     Long(PrivateString),
-    Sink(Owned),
+    Sink(Scalar),
 }
 
 impl Output {
@@ -55,21 +55,21 @@ impl Encoder<'_> {
             }
             Output::Long(text) => text.append(bytes),
             Output::Sink(sink) => {
-                let (perl, piece) =
-                    (self.walk.perl(), [heap.string(Str { bytes, is_utf8: false })]);
-                let returned = perl.call(sink, &piece)?;
-                perl.release_all(piece.into_iter().chain([returned]))?;
+                _ = self.walk.perl().call(sink, &[heap.string(Str::octets(bytes))])?
             }
+        }
+        if self.walk.view().has_dropped_values() {
+            self.walk.perl().free_dropped_values()?;
         }
         self.writer.clear();
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn finish(&mut self) -> Result<Option<Owned>> {
+    pub(super) fn finish(&mut self) -> Result<Option<Scalar>> {
         self.writer.finish();
         let is_utf8 = self.prepare_result();
-        if matches!(self.output, Output::Short) && !self.options.has(Flags::SHRINK) {
+        if matches!(self.output, Output::Short) && !self.plan.shrinks {
             return Ok(Some(self.walk.heap().string(Str { bytes: self.writer.bytes(), is_utf8 })));
         }
         self.finish_long()
@@ -79,10 +79,10 @@ impl Encoder<'_> {
     #[inline(always)]
     fn prepare_result(&self) -> bool {
         self.walk.view().take_taint();
-        !self.options.has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8)
+        self.plan.text == TextKind::Characters
     }
 
-    fn finish_long(&mut self) -> Result<Option<Owned>> {
+    fn finish_long(&mut self) -> Result<Option<Scalar>> {
         self.flush()?;
         let Output::Long(mut text) = std::mem::replace(&mut self.output, Output::Short) else {
             return Ok(None);
@@ -93,10 +93,10 @@ impl Encoder<'_> {
         {
             text.shrink();
         }
-        if self.options.has(Flags::SHRINK) {
+        if self.plan.shrinks {
             let latin1 = text.text().is_utf8.then(|| utf8::to_latin1(text.text().bytes).ok());
             if let Some(bytes) = latin1.flatten() {
-                text = PrivateString::new(self.walk.heap(), Str { bytes: &bytes, is_utf8: false });
+                text = PrivateString::new(self.walk.heap(), Str::octets(&bytes));
             }
             text.shrink();
         }

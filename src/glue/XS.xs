@@ -1,4 +1,4 @@
-/* Where perl enters. Every method is one XSUB that hands over to Rust, and raises an exception
+/* Where perl enters. Every method of the table runs through one XSUB, which hands over to Rust, and raises an exception
  * only after Rust has returned. */
 
 #include "glue.h"
@@ -12,13 +12,19 @@ typedef IO *InputHandle;
 
 #define JUMP_TO_EVAL 3
 
+/* As in entry.rs. */
+enum { JX_NOTHING, JX_ONE, JX_LIST, JX_CROAK, JX_JUMP };
+int json_xs_run(jx_context *, U32 method, SV **arguments, size_t count, int want, SV **reply);
+int json_xs_start(jx_context *);
+void json_xs_free_state(void *state);
+
 /* A new thread starts with its parent's context. CLONE replaces that while the parent still
  * lives, unless another module's CLONE has called us first. */
 static jx_context *own_context(pTHX)
 {
     dMY_CXT;
 #ifdef MULTIPLICITY
-    if (UNLIKELY(MY_CXT.perl != aTHX)) {
+    if (UNLIKELY(MY_CXT.interpreter != aTHX)) {
         MY_CXT_CLONE;
         jx_start_context(aTHX_ &MY_CXT);
         return &MY_CXT;
@@ -36,13 +42,11 @@ static void end_context(pTHX_ void *unused)
     json_xs_free_state(state);
 }
 
-/* Frees what a failed method has left, before its destructors could overwrite the exception. */
+/* Frees what a method has dropped, in such a way that no destructor overwrites its exception. */
 static void free_mortals_above(pTHX_ SSize_t floor)
 {
     OP *restart_op = PL_restartop;
     JMPENV *restart_env = PL_restartjmpenv;
-    if (PL_tmps_ix <= floor)
-        return;
     ENTER;
     SAVETMPS;
     save_scalar(PL_errgv);
@@ -63,6 +67,11 @@ XS_INTERNAL(run_method)
     int want = GIMME_V - G_VOID;
     int outcome = json_xs_run(context, XSANY.any_i32, &ST(0), items, want, &reply);
 
+    if (outcome == JX_JUMP + JUMP_TO_EVAL)
+        mortals = context->mortals_at_jump;
+    if (UNLIKELY(PL_tmps_ix > mortals) && (outcome < JX_JUMP || outcome == JX_JUMP + JUMP_TO_EVAL))
+        free_mortals_above(aTHX_ mortals);
+
     switch (outcome) {
     case JX_NOTHING:
         XSRETURN_EMPTY;
@@ -77,23 +86,24 @@ XS_INTERNAL(run_method)
             mPUSHs(av_shift((AV *)reply));
         XSRETURN(count);
     case JX_CROAK:
-        free_mortals_above(aTHX_ mortals);
         croak_sv(sv_2mortal(reply));
-    case JX_JUMP + JUMP_TO_EVAL:
-        free_mortals_above(aTHX_ context->mortals_at_jump);
-        /* FALLTHROUGH */
     default:
         JMPENV_JUMP(outcome - JX_JUMP);
     }
 }
 
-void jx_define(jx_context *context, const char *name, const char *prototype, bool is_lvalue, I32 method)
+/* The guarded operations behind Perl::define. The subject is the prototype, if any. */
+void jx_define(pTHX_ jx_job *job)
 {
-    dCONTEXT;
-    CV *cv = newXS_flags(name, run_method, __FILE__, prototype, 0);
-    XSANY.any_i32 = method;
-    if (is_lvalue)
-        CvLVALUE_on(cv);
+    CV *cv = newXS_flags(job->name, run_method, __FILE__, job->subject ? SvPVX(job->subject) : NULL, 0);
+    XSANY.any_i32 = job->number;
+    job->result = SvREFCNT_inc((SV *)cv);
+}
+
+void jx_define_lvalue(pTHX_ jx_job *job)
+{
+    jx_define(aTHX_ job);
+    CvLVALUE_on((CV *)job->result);
 }
 
 /* A cdylib exports only Rust's symbols, so src/entry.rs has the real name. */
@@ -105,10 +115,12 @@ PROTOTYPES: DISABLE
 
 BOOT:
 {
+    int jump;
     MY_CXT_INIT;
     jx_start_context(aTHX_ &MY_CXT);
     call_atexit(end_context, NULL);
-    json_xs_define_methods(&MY_CXT);
+    if ((jump = json_xs_start(&MY_CXT)))
+        JMPENV_JUMP(jump);
 }
 
 void

@@ -1,51 +1,41 @@
-//! The subs that Perl sees: their names, their parameters, and what runs for each.
+//! The subs that Perl sees. Each file has the table of its own: names, parameters and what runs.
 
+mod call;
+mod construct;
+mod files;
+mod incremental;
+mod reader;
 mod settings;
-mod streams;
 mod texts;
 
-use crate::coder::Coder;
-use crate::options::Flags;
-use crate::perl::{Owned, Perl, Result};
-use crate::runtime::Runtime;
-use std::ffi::CString;
+pub use call::{Call, Reply, Want};
+
+use crate::dialect::{Constants, OPTIONS, Personality, Problem, Result};
+use crate::objects::Reader;
+use perl_api::{Perl, SubKind};
+use std::ffi::CStr;
 use std::ops::RangeInclusive;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Want {
-    Void,
-    Scalar,
-    List,
-}
-
-pub enum Reply {
-    Nothing,
-    One(Owned),
-    /// An array of the values.
-    List(Owned),
-}
-
-/// The first few arguments need no allocation.
-pub struct Arguments {
-    count: usize,
-    first: [Option<Owned>; 2],
-    rest: Vec<Owned>,
-}
-
-pub struct Call<'a> {
-    pub perl: &'a mut Perl,
-    pub runtime: &'a Runtime,
-    pub arguments: Arguments,
-    pub want: Want,
-}
+/// Methods of a class of their own, or with `None`, of every personality's coders.
+static TABLES: &[(Option<&CStr>, &[Method])] = &[
+    (None, texts::METHODS),
+    (None, construct::METHODS),
+    (None, incremental::METHODS),
+    (None, files::METHODS),
+    (None, reader::CODER_METHODS),
+    (Some(Reader::CLASS), reader::METHODS),
+];
 
 struct Method {
     name: &'static str,
     /// As the usage message shows them.
     parameters: &'static str,
     counts: RangeInclusive<usize>,
+    kind: SubKind,
     run: fn(&mut Call) -> Result<Reply>,
 }
+
+const MANY: usize = usize::MAX;
 
 const fn method(
     name: &'static str,
@@ -53,139 +43,138 @@ const fn method(
     counts: RangeInclusive<usize>,
     run: fn(&mut Call) -> Result<Reply>,
 ) -> Method {
-    Method { name, parameters, counts, run }
+    Method { name, parameters, counts, kind: SubKind::Plain, run }
 }
 
-const MANY: usize = usize::MAX;
-
-/// A method's number is its place here. After them come a setter and a getter for each flag.
-#[rustfmt::skip]
-static METHODS: &[Method] = &[
-    method("encode_json", "scalar", 1..=1, texts::encode_json),
-    method("decode_json", "jsonstr", 1..=1, texts::decode_json),
-    method("encode", "self, scalar", 2..=2, texts::encode),
-    method("decode", "self, jsonstr", 2..=2, texts::decode),
-    method("decode_prefix", "self, jsonstr", 2..=2, texts::decode_prefix),
-    method("decode_at_pointer", "self, jsonstr, pointer[, default]", 3..=4, texts::decode_at_pointer),
-    method("assert_valid", "self, jsonstr", 2..=2, texts::assert_valid),
-
-    method("incr_parse", "self, jsonstr= 0", 1..=2, streams::incr_parse),
-    method("incr_text", "self", 1..=1, streams::incr_text),
-    method("incr_skip", "self", 1..=1, streams::incr_skip),
-    method("incr_reset", "self", 1..=1, streams::incr_reset),
-    method("decode_file", "self, path", 2..=2, streams::decode_file),
-    method("decode_json_file", "path", 1..=1, streams::decode_json_file),
-    method("encode_file", "self, path, scalar", 3..=3, streams::encode_file),
-    method("encode_json_file", "path, scalar", 2..=2, streams::encode_json_file),
-    method("encode_to", "self, handle, scalar", 3..=3, streams::encode_to),
-    method("reader", "self, source, %options", 2..=MANY, streams::reader),
-    method("Reader::next", "self", 1..=1, streams::reader_next),
-    method("Reader::key", "self", 1..=1, streams::reader_key),
-    method("Reader::line", "self", 1..=1, streams::reader_line),
-    method("Reader::_check", "self", 1..=1, streams::reader_check),
-
-    method("new", "klass", 1..=MANY, settings::new),
-    method("DESTROY", "self", 1..=1, |_| Ok(Reply::Nothing)),
-    method("pretty", SETTER, 1..=2, settings::pretty),
-    method("max_depth", "self, max_depth= 0x80000000UL", 1..=2, settings::max_depth),
-    method("get_max_depth", "self", 1..=1, |call| settings::get_count(call, |o| o.max_depth.into())),
-    method("max_size", "self, max_size= 0", 1..=2, settings::max_size),
-    method("get_max_size", "self", 1..=1, |call| settings::get_count(call, |o| o.max_size)),
-    method("indent_length", "self, length= 3", 1..=2, settings::indent_length),
-    method("get_indent_length", "self", 1..=1, |call| settings::get_count(call, |o| o.indent_length.into())),
-    method("boolean_values", "self, v_false= 0, v_true= 0", 1..=3, settings::boolean_values),
-    method("get_boolean_values", "self", 1..=1, settings::get_boolean_values),
-    method("filter_json_object", "self, cb= &PL_sv_undef", 1..=2, settings::filter_json_object),
-    method("filter_json_single_key_object", "self, key, cb= &PL_sv_undef", 2..=3, settings::filter_single_key),
-    method("sort_by", "self, cb= &PL_sv_undef", 1..=2, settings::sort_by),
-    method("get_sort_by", "self", 1..=1, settings::get_sort_by),
-    method("_keep_spelling", "self", 1..=1, settings::keep_spelling),
-    method("_simd", "", 0..=0, settings::simd),
-    method("_uses_internals", "", 0..=0, settings::uses_internals),
-];
-
-const SETTER: &str = "self, enable= 1";
-
-pub fn define_all(perl: &Perl) {
-    let flags =
-        Flags::NAMED.iter().flat_map(|(_, name, _)| [name.to_string(), format!("get_{name}")]);
-    let names = METHODS.iter().map(|method| method.name.to_string()).chain(flags);
-    for (number, name) in names.enumerate() {
-        let prototype = matches!(&*name, "encode_json" | "decode_json").then_some(c"$");
-        let full_name = CString::new(format!("JSON::XS::{name}")).expect("a name without NUL");
-        perl.define(&full_name, prototype, name == "incr_text", number);
+impl Method {
+    const fn of_kind(self, kind: SubKind) -> Self {
+        Self { kind, ..self }
     }
 }
 
-#[inline(always)]
-pub fn run(number: usize, call: &mut Call) -> Result<Reply> {
-    let Some(method) = METHODS.get(number) else {
-        return run_flag(number - METHODS.len(), call);
-    };
-    call.check_usage(&method.counts, "", method.name, method.parameters)?;
-    (method.run)(call)
+/// Which sub was called. Perl keeps it for us as a number.
+#[derive(Clone, Copy)]
+pub struct Sub {
+    personality: u8,
+    /// An index of `TABLES`, or one of the two below.
+    table: u8,
+    row: u8,
 }
 
-fn run_flag(number: usize, call: &mut Call) -> Result<Reply> {
-    let (flag, name, reading) = Flags::NAMED[number / 2];
-    if number % 2 == 0 {
-        call.check_usage(&(1..=2), "", name, SETTER)?;
-        return settings::set_flag(call, flag, name, reading);
-    }
-    call.check_usage(&(1..=1), "get_", name, "self")?;
-    let is_on = call.coder()?.has(flag);
-    Ok(Reply::One(call.perl.heap().boolean(is_on)))
-}
+/// The rows of these are those of `OPTIONS`.
+const SETTERS: u8 = u8::MAX;
+const GETTERS: u8 = u8::MAX - 1;
 
-impl Arguments {
+impl From<u32> for Sub {
     #[inline(always)]
-    pub fn new(mut values: impl ExactSizeIterator<Item = Owned>) -> Self {
-        let (count, first) = (values.len(), [values.next(), values.next()]);
-        Self { count, first, rest: if count > 2 { values.collect() } else { Vec::new() } }
+    fn from(number: u32) -> Self {
+        let [personality, table, row, _] = number.to_le_bytes();
+        Self { personality, table, row }
+    }
+}
+
+impl Sub {
+    #[inline(always)]
+    pub fn personality(self) -> Personality {
+        Personality::ALL[usize::from(self.personality) % Personality::ALL.len()]
     }
 
     #[inline(always)]
-    fn get(&self, index: usize) -> Option<Owned> {
-        self.first.get(index).map_or_else(|| self.rest.get(index - 2), Option::as_ref).cloned()
+    pub fn run(self, call: &mut Call) -> Result<Reply> {
+        if !call.runtime.stack.has_room(call.perl) {
+            return Err(Problem::TooDeep.into());
+        }
+        let Some((_, methods)) = TABLES.get(usize::from(self.table)) else {
+            return self.run_option(call);
+        };
+        let method = &methods[usize::from(self.row)];
+        self.check_usage(call, method.parameters, &method.counts)?;
+        (method.run)(call)
     }
 
-    fn from(&self, start: usize) -> impl Iterator<Item = Owned> {
-        (start..self.count).filter_map(|index| self.get(index))
+    #[inline(never)]
+    fn run_option(self, call: &mut Call) -> Result<Reply> {
+        let option = &OPTIONS[usize::from(self.row)];
+        if self.table == GETTERS {
+            self.check_usage(call, "self", &(1..=1))?;
+            return settings::get(call, option);
+        }
+        let (parameters, counts) = option.parameters();
+        self.check_usage(call, parameters, &counts)?;
+        let coder = call.coder()?;
+        settings::set(call.perl, &coder, option, &call.arguments[1..])?;
+        call.invocant()
     }
-}
 
-impl Call<'_> {
     #[inline(always)]
     fn check_usage(
-        &self,
+        self,
+        call: &Call,
+        parameters: &'static str,
         counts: &RangeInclusive<usize>,
-        prefix: &str,
-        name: &str,
-        parameters: &str,
     ) -> Result<()> {
-        match counts.contains(&self.arguments.count) {
+        match (*counts.start()..=*counts.end()).contains(&call.arguments.len()) {
             true => Ok(()),
-            false => Err(self.perl.croak(format!("Usage: JSON::XS::{prefix}{name}({parameters})"))),
+            false => Err(Problem::Usage { name: self.full_name(), parameters }.into()),
         }
     }
 
-    /// An argument that the usage check has made sure of.
-    #[inline(always)]
-    fn argument(&self, index: usize) -> Owned {
-        self.arguments.get(index).expect("a required argument")
+    #[inline(never)]
+    fn full_name(self) -> Vec<u8> {
+        let row = usize::from(self.row);
+        let (class, separator, name) = match TABLES.get(usize::from(self.table)) {
+            Some((class, methods)) => (*class, "::", methods[row].name),
+            None => (None, if self.table == GETTERS { "::get_" } else { "::" }, OPTIONS[row].name),
+        };
+        let package = class.unwrap_or(self.personality().package()).to_bytes();
+        let mut full_name = Vec::with_capacity(64);
+        for part in [package, separator.as_bytes(), name.as_bytes()] {
+            full_name.extend_from_slice(part);
+        }
+        full_name
     }
 
-    #[inline(always)]
-    fn coder(&mut self) -> Result<Coder> {
-        Coder::from_invocant(self.perl, self.runtime, self.argument(0))
+    fn define(self, perl: &mut Perl, kind: SubKind) -> Result<()> {
+        let mut name = self.full_name();
+        name.push(0);
+        let name = CStr::from_bytes_with_nul(&name).expect("a name without NUL");
+        Ok(perl.define(
+            name,
+            kind,
+            u32::from_le_bytes([self.personality, self.table, self.row, 0]),
+        )?)
     }
+}
 
-    /// Lets calls be chained.
-    fn invocant(&self) -> Result<Reply> {
-        Ok(Reply::One(self.argument(0)))
+/// Runs while the module loads.
+pub fn define_all(perl: &mut Perl) -> Result<()> {
+    for class in Constants::class_names().chain(TABLES.iter().filter_map(|&(class, _)| class)) {
+        perl.own_class(class)?;
     }
+    define_tables(perl, Personality::JsonXs, |class| class.is_some())?;
+    define_personality(perl, Personality::JsonXs)
+}
 
-    fn or_undef(&self, value: Option<Owned>) -> Result<Reply> {
-        Ok(Reply::One(value.unwrap_or_else(|| self.perl.heap().immortal_undef())))
+fn define_personality(perl: &mut Perl, personality: Personality) -> Result<()> {
+    for (row, option) in (0..).zip(OPTIONS) {
+        let sub = |table| Sub { personality: personality as u8, table, row };
+        sub(SETTERS).define(perl, SubKind::Plain)?;
+        if option.has_getter {
+            sub(GETTERS).define(perl, SubKind::Plain)?;
+        }
     }
+    define_tables(perl, personality, |class| class.is_none())
+}
+
+fn define_tables(
+    perl: &mut Perl,
+    personality: Personality,
+    is_wanted: fn(Option<&CStr>) -> bool,
+) -> Result<()> {
+    for (table, (_, methods)) in (0..).zip(TABLES).filter(|(_, (class, _))| is_wanted(*class)) {
+        for (row, method) in (0..).zip(*methods) {
+            Sub { personality: personality as u8, table, row }.define(perl, method.kind)?;
+        }
+    }
+    Ok(())
 }

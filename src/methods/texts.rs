@@ -1,84 +1,117 @@
 //! The methods that take or give a whole text.
 
-use super::{Call, Reply};
-use crate::coder::Coder;
-use crate::decode::with_text;
+use super::{Call, Method, Reply, method};
+use crate::decode::{Decoder, Extent, Input, with_text};
+use crate::dialect::{Config, Origin, PointerProblem, Problem, Result};
 use crate::encode::{self, Destination};
-use crate::error::{Fault, Origin, parse_pointer};
-use crate::perl::{Owned, Result};
 use json_core::parse::Validator;
-use json_core::pointer::Seek;
+use json_core::pointer::Pointer;
+use json_core::select::Selector;
+use perl_api::{Scalar, SubKind};
 
-pub fn encode_json(call: &mut Call) -> Result<Reply> {
-    encode_with(call, &Coder::for_functions(), call.argument(0), Destination::Scalar)
+pub static METHODS: &[Method] = &[
+    method("encode_json", "scalar", 1..=1, encode_json).of_kind(SubKind::Unary),
+    method("decode_json", "jsonstr", 1..=1, decode_json).of_kind(SubKind::Unary),
+    method("encode", "self, scalar", 2..=2, encode),
+    method("decode", "self, jsonstr", 2..=2, decode),
+    method("decode_prefix", "self, jsonstr", 2..=2, decode_prefix),
+    method("decode_at_pointer", "self, jsonstr, pointer[, default]", 3..=4, decode_at_pointer),
+    method("assert_valid", "self, jsonstr", 2..=2, assert_valid),
+];
+
+fn encode_json(call: &mut Call) -> Result<Reply> {
+    encode_with(call, call.function_config(), call.argument(0), Destination::Scalar)
 }
 
-pub fn encode(call: &mut Call) -> Result<Reply> {
-    let coder = call.coder()?;
-    encode_with(call, &coder, call.argument(1), Destination::Scalar)
+fn encode(call: &mut Call) -> Result<Reply> {
+    let config = call.config()?;
+    encode_with(call, &config, call.argument(1), Destination::Scalar)
 }
 
 pub fn encode_with(
     call: &mut Call,
-    coder: &Coder,
-    data: Owned,
+    config: &Config,
+    data: Scalar,
     destination: Destination,
 ) -> Result<Reply> {
-    let text = encode::encode(call.perl, call.runtime, coder, data, destination)?;
+    let text = encode::encode(call.perl, &call.runtime.encoding, config, data, destination)?;
     Ok(text.map_or(Reply::Nothing, Reply::One))
 }
 
-pub fn decode_json(call: &mut Call) -> Result<Reply> {
-    decode_with(call, &Coder::for_functions(), call.argument(0), Origin::Scalar)
+fn decode_json(call: &mut Call) -> Result<Reply> {
+    decode_with(call, call.function_config(), call.argument(0), &Origin::Scalar)
 }
 
-pub fn decode(call: &mut Call) -> Result<Reply> {
-    let coder = call.coder()?;
-    decode_with(call, &coder, call.argument(1), Origin::Scalar)
+fn decode(call: &mut Call) -> Result<Reply> {
+    let config = call.config()?;
+    decode_with(call, &config, call.argument(1), &Origin::Scalar)
 }
 
-pub fn decode_with(call: &mut Call, coder: &Coder, text: Owned, origin: Origin) -> Result<Reply> {
-    with_text(call.perl, call.runtime, coder, text, origin, |decoder, input| decoder.whole(input))
+pub fn decode_with(
+    call: &mut Call,
+    config: &Config,
+    text: Scalar,
+    origin: &Origin,
+) -> Result<Reply> {
+    let job = |decoder: &mut Decoder, input: &Input| decoder.whole(input);
+    with_text(call.perl, &call.runtime.decoding, config, text, (origin, Extent::Whole), job)
         .map(Reply::One)
 }
 
-pub fn decode_prefix(call: &mut Call) -> Result<Reply> {
-    let (coder, heap) = (call.coder()?, call.perl.heap());
-    let text = call.argument(1);
-    with_text(call.perl, call.runtime, &coder, text, Origin::Scalar, |decoder, input| {
+/// For a method whose first argument is the text.
+fn with_argument<T>(
+    call: &mut Call,
+    config: &Config,
+    extent: Extent,
+    job: impl FnOnce(&mut Decoder, &Input) -> Result<T>,
+) -> Result<T> {
+    with_text(
+        call.perl,
+        &call.runtime.decoding,
+        config,
+        call.argument(1),
+        (&Origin::Scalar, extent),
+        job,
+    )
+}
+
+fn decode_prefix(call: &mut Call) -> Result<Reply> {
+    let (config, heap) = (call.config()?, call.perl.heap());
+    with_argument(call, &config, Extent::FirstValue, |decoder, input| {
         let (value, end) = decoder.prefix(&input.text, &input.grammar)?;
-        Ok(Reply::List(heap.list([value, heap.count(input.original_offset(end))])))
+        let length = heap.count(input.original_offset(end));
+        Ok(Reply::List(
+            heap.list([value, if decoder.is_tainted { heap.tainted(length) } else { length }]),
+        ))
     })
 }
 
-pub fn decode_at_pointer(call: &mut Call) -> Result<Reply> {
-    let coder = call.coder()?;
+fn decode_at_pointer(call: &mut Call) -> Result<Reply> {
+    let config = call.config()?;
     let spelling = call.perl.utf8_of(call.argument(2))?;
-    let pointer = parse_pointer(call.perl, &spelling)?;
-    let (text, has_default) = (call.argument(1), call.arguments.count > 3);
-    let found =
-        with_text(call.perl, call.runtime, &coder, text, Origin::Scalar, |decoder, input| {
-            let mut seek = Seek::new(&pointer);
-            decoder.inspect(input, &mut seek)?;
-            match seek.found {
-                Some(offset) => {
-                    Ok(Some(decoder.value(&input.text, &input.grammar, offset, pointer.depth())?.0))
-                }
-                None if has_default => Ok(None),
-                None => Err(Fault::of_pointer(&spelling, "finds nothing")),
-            }
-        })?;
-    Ok(Reply::One(match found {
-        Some(value) => value,
-        None => call.perl.copy(call.argument(3))?,
-    }))
+    let pointer =
+        Pointer::parse(&spelling).ok_or_else(|| Problem::InvalidPointer(spelling.clone()))?;
+    let default = call.arguments.get(3);
+    let found = with_argument(call, &config, Extent::Whole, |decoder, input| {
+        let mut selector = Selector::new(&[pointer]);
+        decoder.inspect(input, &mut selector)?;
+        let found = selector.found().next().flatten();
+        match found {
+            Some(at) => Ok(Some(decoder.value(&input.text, &input.grammar, at.start, at.depth)?.0)),
+            None if default.is_some() => Ok(None),
+            None => Err(Problem::Pointer(spelling, PointerProblem::NotFound).into()),
+        }
+    })?;
+    match (found, default) {
+        (None, Some(default)) => Ok(Reply::One(call.perl.copy(default)?)),
+        (found, _) => call.or_undef(found),
+    }
 }
 
-pub fn assert_valid(call: &mut Call) -> Result<Reply> {
-    let coder = call.coder()?;
-    let text = call.argument(1);
-    with_text(call.perl, call.runtime, &coder, text, Origin::Scalar, |decoder, input| {
+fn assert_valid(call: &mut Call) -> Result<Reply> {
+    let config = call.config()?;
+    with_argument(call, &config, Extent::Whole, |decoder, input| {
         decoder.inspect(input, &mut Validator)
     })?;
-    Ok(Reply::One(call.perl.heap().boolean(true)))
+    call.boolean(true)
 }

@@ -1,76 +1,89 @@
-//! What an object carries out of sight: numbered slots for Perl values, and a Rust payload.
+//! What an object carries out of sight: numbered slots for scalars, and maybe a Rust payload.
 //! Perl frees both with the object and copies both into a new thread, so no DESTROY is needed.
 
 use super::ffi::*;
-use super::{Owned, Perl, Sv};
-use std::any::Any;
-use std::ffi::c_void;
+use super::{Any, Array, Perl, Scalar, Typed, View};
 use std::rc::Rc;
 
-/// It must hold no Perl values: those belong in the slots.
-pub trait Payload: Any + Sized {
-    /// A copy that shares nothing with this one, or `None` if threads cannot have it.
+/// It must be `Send`, and so can hold no Perl values: those belong in the slots.
+pub trait Payload: Send + Sized + 'static {
+    /// A copy for another thread. With `None`, the object gets there without any attachment.
     fn for_thread(&self) -> Option<Self>;
 }
 
+type AnyPayload = Rc<dyn std::any::Any>;
+
 struct Erased {
-    payload: Rc<dyn Any>,
-    for_thread: fn(&dyn Any) -> *mut c_void,
+    payload: AnyPayload,
+    for_thread: fn(&AnyPayload) -> Option<AnyPayload>,
 }
 
-fn erase<T: Payload>(payload: T) -> *mut c_void {
-    let for_thread = |any: &dyn Any| {
-        any.downcast_ref().and_then(T::for_thread).map_or(std::ptr::null_mut(), erase)
+/// The glue sees only the first field, whose reference it copies and frees.
+#[repr(C)]
+struct Attachment {
+    slots: Raw,
+    erased: Option<Erased>,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn jx_copy_attachment(original: &Attachment) -> Option<Box<Attachment>> {
+    let erased = match &original.erased {
+        Some(Erased { payload, for_thread }) => {
+            Some(Erased { payload: for_thread(payload)?, for_thread: *for_thread })
+        }
+        None => None,
     };
-    Box::into_raw(Box::new(Erased { payload: Rc::new(payload), for_thread })).cast()
+    Some(Box::new(Attachment { slots: original.slots, erased }))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn json_xs_copy_payload(erased: Option<&Erased>) -> *mut c_void {
-    erased.map_or(std::ptr::null_mut(), |erased| (erased.for_thread)(&*erased.payload))
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn json_xs_free_payload(_: Option<Box<Erased>>) {}
+extern "C" fn jx_free_attachment(_: Box<Attachment>) {}
 
 impl Perl {
     #[inline]
-    fn attachment<'p>(&'p self, owner: Sv<'p>) -> Option<(Sv<'p>, Option<&'p Erased>)> {
-        let mut erased = std::ptr::null_mut();
-        // SAFETY: the owner holds its slots and its payload, which came from `erase`.
+    fn attachment<'p>(&'p self, owner: View<'p, Any>) -> Option<&'p Attachment> {
+        // SAFETY: the owner holds it, and only `attached` changes it.
+        unsafe { jx_attachment(self.context, owner.raw()).cast::<Attachment>().as_ref() }
+    }
+
+    /// The owner's attachment, which is made if need be.
+    fn attached<'p>(&'p mut self, owner: &'p Any) -> &'p mut Attachment {
+        // SAFETY: any value can take this magic, which then owns the attachment. No view is alive.
         unsafe {
-            let slots = jx_attachment(self.context, owner.raw(), &mut erased)?;
-            Some((Sv::new(slots), erased.cast::<Erased>().as_ref()))
+            let mut attachment = jx_attachment(self.context, owner.raw()).cast::<Attachment>();
+            if attachment.is_null() {
+                let slots = self.heap().list([]).into_raw();
+                attachment = Box::into_raw(Box::new(Attachment { slots, erased: None }));
+                jx_attach(self.context, owner.raw(), attachment.cast());
+            }
+            &mut *attachment
         }
-    }
-
-    /// Gives a blessed value empty slots and a payload, unless it has them.
-    pub fn attach<T: Payload>(&mut self, owner: &Owned, payload: impl FnOnce() -> T) {
-        if !self.has_attachment(owner.get(self)) {
-            // SAFETY: any value can take this magic, which then owns the payload.
-            unsafe { jx_attach(self.context, owner.raw(), erase(payload())) }
-        }
-    }
-
-    pub fn has_attachment(&self, owner: Sv) -> bool {
-        self.attachment(owner).is_some()
     }
 
     #[inline]
-    pub fn payload<T: Payload>(&self, owner: Sv) -> Option<Rc<T>> {
-        self.attachment(owner)?.1?.payload.clone().downcast().ok()
+    pub fn payload<T: Payload>(&self, owner: View<Any>) -> Option<Rc<T>> {
+        self.attachment(owner)?.erased.as_ref()?.payload.clone().downcast().ok()
     }
 
+    /// Whoever still has an earlier payload keeps it.
+    pub fn set_payload<T: Payload>(&mut self, owner: &Any, payload: T) -> Rc<T> {
+        let for_thread =
+            |any: &AnyPayload| Some(Rc::new(any.downcast_ref::<T>()?.for_thread()?) as AnyPayload);
+        let payload = Rc::new(payload);
+        self.attached(owner).erased = Some(Erased { payload: payload.clone(), for_thread });
+        payload
+    }
+
+    /// `None` if the owner has no attachment.
     #[inline]
-    pub fn slot(&self, owner: Sv, index: usize) -> Option<Owned> {
-        Some(self.attachment(owner)?.0.slots()?.nth(index)??.retain())
+    pub fn slots<'p>(&'p self, owner: View<'p, Any>) -> Option<View<'p, Array>> {
+        // SAFETY: the attachment holds its slots, which are an array.
+        self.attachment(owner).map(|attachment| unsafe { View::new(attachment.slots) })
     }
 
-    /// Does nothing to an owner without an attachment.
-    pub fn set_slot(&mut self, owner: &Owned, index: usize, value: Option<Owned>) {
-        if let Some((slots, _)) = self.attachment(owner.get(self)) {
-            // SAFETY: the slots are a plain array, which takes over the value.
-            unsafe { jx_set_slot(self.context, slots.raw(), index, value.map(Owned::into_raw)) }
-        }
+    pub fn set_slot(&mut self, owner: &Any, index: u8, value: Option<Scalar>) {
+        let slots = self.attached(owner).slots;
+        // SAFETY: the slots are a plain array, which takes over the value.
+        unsafe { jx_set_slot(self.context, slots, index.into(), value.map(Scalar::into_raw)) }
     }
 }

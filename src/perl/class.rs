@@ -1,28 +1,50 @@
 //! Packages.
 
-use super::ffi::jx_stash;
-use super::{Owned, Perl, Sv};
+use super::ffi::*;
+use super::{Class, Perl, Result, Scalar, Str, View};
 use std::ffi::CStr;
-
-/// A package's symbol table.
-pub struct Class(pub(super) Owned);
 
 impl Class {
     #[inline(always)]
-    pub fn is_that_of(&self, referent: Sv) -> bool {
-        referent.stash().is_some_and(|stash| stash.raw() == self.0.raw())
+    pub fn is_that_of<T>(&self, value: View<T>) -> bool {
+        value.class().is_some_and(|class| self.is(class))
+    }
+}
+
+impl<'p> View<'p, Class> {
+    pub fn name(self) -> Str<'p> {
+        let (mut length, mut is_utf8) = (0, false);
+        // SAFETY: a stash holds its name, of which the function gives the length.
+        unsafe {
+            let name = jx_stash_name(self.raw(), &mut length, &mut is_utf8);
+            Str { bytes: std::slice::from_raw_parts(name, length), is_utf8 }
+        }
     }
 }
 
 impl Perl {
-    /// One of our own packages, which must exist.
-    pub fn class(&mut self, name: &CStr) -> Class {
-        // SAFETY: the function returns a new reference to a stash.
-        Class(unsafe { Owned::from_raw(jx_stash(self.context, name.as_ptr())) })
+    /// One of our own packages. The first answer stands for this interpreter and its threads, even
+    /// where names mean something else, as in a Safe compartment.
+    pub fn own_class(&mut self, name: &CStr) -> Result<Class> {
+        // SAFETY: the job has a name, and leaves a stash.
+        let class = unsafe { self.guard(jx_own_stash, Job::NONE.named(name))?.result() };
+        Ok(class.expect("a stash"))
     }
 
-    /// The class of a blessed value.
-    pub fn class_of(&self, referent: Sv) -> Option<Class> {
-        referent.stash().map(|stash| Class(stash.retain()))
+    /// The package of this name, if it exists.
+    pub fn find_class(&mut self, name: &Scalar) -> Result<Option<Class>> {
+        // SAFETY: the job has a scalar, and leaves a stash if anything.
+        unsafe { Ok(self.guard(jx_find_stash, Job::on(name))?.result()) }
+    }
+
+    /// The package of this name, which is made if need be.
+    pub fn make_class(&mut self, name: &Scalar) -> Result<Class> {
+        // SAFETY: the job has a scalar, and leaves a stash.
+        Ok(unsafe { self.guard(jx_make_stash, Job::on(name))?.result() }.expect("a stash"))
+    }
+
+    pub fn is_derived(&mut self, reference: &Scalar, class: &CStr) -> Result<bool> {
+        // SAFETY: the job has a scalar and a name.
+        Ok(unsafe { self.guard(jx_is_derived, Job::on(reference).named(class))? }.number != 0)
     }
 }

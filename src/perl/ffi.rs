@@ -1,4 +1,4 @@
-//! The declarations of src/glue, and the layout that its probe reported.
+//! The declarations of glue/, and the layout that its probe reported.
 
 use std::ffi::{c_char, c_int, c_void};
 use std::mem::offset_of;
@@ -35,21 +35,23 @@ const _: () = assert!(
 
 pub type Raw = NonNull<Head>;
 
+/// `jx_context` of glue.h.
 #[repr(C)]
 pub struct Context {
     interpreter: *mut c_void,
-    pub free_heads: *mut *mut Head,
-    pub head_count: *mut Iv,
-    pub free_bodies: *mut *mut u8,
-    pub undef: Raw,
-    pub yes: Raw,
-    pub no: Raw,
-    pub placeholder: Raw,
+    pub(crate) free_heads: *mut *mut Head,
+    pub(crate) head_count: *mut Iv,
+    pub(crate) free_bodies: *mut *mut u8,
+    pub(crate) undef: Raw,
+    pub(crate) yes: Raw,
+    pub(crate) no: Raw,
+    pub(crate) last_temporary: *mut isize,
+    /// What the module that uses this crate keeps for the interpreter.
     pub state: *mut c_void,
     mortals_at_jump: isize,
-    stack: [*mut c_char; 2],
 }
 
+/// `jx_job` of glue.h.
 #[repr(C)]
 pub struct Job {
     pub subject: Option<Raw>,
@@ -58,8 +60,18 @@ pub struct Job {
     pub name: *const c_char,
     pub wants_list: bool,
     pub number: Uv,
-    pub result: Option<super::Owned>,
+    pub result: Option<super::Any>,
 }
+
+macro_rules! assert_layout {
+    ($struct:ty: $($field:ident),* = $probed:ident) => {
+        const _: () = assert!(matches!([$(offset_of!($struct, $field),)* size_of::<$struct>()], $probed));
+    };
+}
+
+assert_layout!(Context: interpreter, free_heads, head_count, free_bodies, undef, yes, no, last_temporary,
+    state, mortals_at_jump = CONTEXT_LAYOUT);
+assert_layout!(Job: subject, arguments, argument_count, name, wants_list, number, result = JOB_LAYOUT);
 
 /// Only `jx_guard` calls one, so its real signature does not matter here.
 pub type Operation = unsafe extern "C" fn();
@@ -67,41 +79,46 @@ pub type Operation = unsafe extern "C" fn();
 type Cx = NonNull<Context>;
 
 unsafe extern "C" {
-    pub fn jx_guard(context: Cx, operation: Operation, job: &mut Job) -> c_int;
+    pub fn jx_guard(context: Cx, operation: Operation, job: &mut Job, floor: isize) -> c_int;
+    pub fn jx_do_nothing();
     pub fn jx_call();
     pub fn jx_call_named();
     pub fn jx_call_inherited();
     pub fn jx_call_method_of();
+    pub fn jx_own_stash();
     pub fn jx_find_stash();
     pub fn jx_make_stash();
     pub fn jx_is_derived();
     pub fn jx_fetch();
+    pub fn jx_fetch_in_place();
     pub fn jx_stringify();
     pub fn jx_to_unsigned();
     pub fn jx_to_truth();
     pub fn jx_warn();
-    pub fn jx_release();
     pub fn jx_array_length();
     pub fn jx_array_element();
-    pub fn jx_hash_pairs();
+    pub fn jx_hash_members();
+    pub fn jx_members_for_keys();
     pub fn jx_tied_value();
-    pub fn jx_listed_pairs();
+    pub fn jx_look_up_first_key();
+    pub fn jx_copy_hash();
+    pub fn jx_store();
+    pub fn jx_next_tied_key();
     pub fn jx_make_editable();
+    // The module's own XS has these two.
+    pub fn jx_define();
+    pub fn jx_define_lvalue();
 
-    pub fn jx_define(
-        context: Cx,
-        name: *const c_char,
-        prototype: *const c_char,
-        is_lvalue: bool,
-        method: i32,
-    );
+    pub fn jx_exit_out_of_memory() -> !;
     pub fn jx_mortalise(value: Raw);
+    #[cfg(not(internals))]
     pub fn jx_free_plain(context: Cx, scalar: Raw);
     pub fn jx_kept(context: Cx, name: *const c_char) -> Option<Raw>;
     pub fn jx_is_loaded(context: Cx, file: *const c_char) -> bool;
     pub fn jx_take_taint(context: Cx) -> bool;
     pub fn jx_taint(context: Cx, value: Raw);
-    pub fn jx_has_stack_room(context: Cx, if_unknown: bool) -> bool;
+    pub fn jx_stack_bounds(top: &mut usize, size: &mut usize, largest: usize);
+    pub fn jx_callback_depth(context: Cx, most: usize) -> usize;
 
     pub fn jx_new_of_type(context: Cx, kind: u32) -> Raw;
     #[cfg(not(internals))]
@@ -112,7 +129,7 @@ unsafe extern "C" {
     pub fn jx_new_reference(context: Cx, referent: Raw) -> Raw;
     pub fn jx_new_string(context: Cx, bytes: *const u8, length: usize, is_utf8: bool) -> Raw;
     pub fn jx_copy(context: Cx, value: Raw) -> Raw;
-    pub fn jx_core_boolean(context: Cx, value: Raw) -> c_int;
+    pub fn jx_is_core_boolean(value: Raw) -> bool;
 
     pub fn jx_parse_float(context: Cx, digits: *const c_char) -> Raw;
     pub fn jx_print_float(context: Cx, value: Raw, digits: c_int) -> Raw;
@@ -121,32 +138,24 @@ unsafe extern "C" {
 
     pub fn jx_append(context: Cx, text: Raw, bytes: *const u8, length: usize);
     pub fn jx_reserve(context: Cx, text: Raw, capacity: usize);
-    pub fn jx_chop(context: Cx, text: Raw, length: usize);
+    pub fn jx_chop(context: Cx, text: Raw, length: usize) -> usize;
     pub fn jx_shrink(context: Cx, text: Raw);
     pub fn jx_overwrite(context: Cx, text: Raw, bytes: *const u8);
 
     #[cfg(not(internals))]
     pub fn jx_new_array(context: Cx, elements: *const Raw, count: usize) -> Raw;
-    pub fn jx_copy_hash(context: Cx, hash: Option<Raw>) -> Raw;
+    #[cfg(not(internals))]
     pub fn jx_hash_store(context: Cx, hash: Raw, key: Raw, value: Option<Raw>);
     pub fn jx_key_count(context: Cx, hash: Raw) -> usize;
-    pub fn jx_look_up_first_key(
-        context: Cx,
-        table: Raw,
-        hash: Raw,
-        value: &mut Option<Raw>,
-    ) -> Option<Raw>;
 
-    pub fn jx_stash(context: Cx, name: *const c_char) -> Raw;
-
-    pub fn jx_bless(context: Cx, reference: Raw, stash: Raw);
+    pub fn jx_bless(context: Cx, reference: Raw, stash: Raw) -> bool;
     pub fn jx_stash_name(stash: Raw, length: &mut usize, is_utf8: &mut bool) -> *const u8;
     pub fn jx_tie(context: Cx, hash: Raw, object: Raw, is_freed_later: bool);
     pub fn jx_tied_object(context: Cx, hash: Raw) -> Option<Raw>;
     pub fn jx_locate_message(context: Cx, message: Raw) -> Raw;
 
-    pub fn jx_attach(context: Cx, owner: Raw, payload: *mut c_void);
-    pub fn jx_attachment(context: Cx, owner: Raw, payload: &mut *mut c_void) -> Option<Raw>;
+    pub fn jx_attach(context: Cx, owner: Raw, attachment: *mut c_void);
+    pub fn jx_attachment(context: Cx, owner: Raw) -> *mut c_void;
     pub fn jx_set_slot(context: Cx, slots: Raw, index: usize, value: Option<Raw>);
 }
 

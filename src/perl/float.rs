@@ -1,17 +1,17 @@
 //! Perl's floats, which are wider than a double on some builds.
 
 use super::ffi::{self, BODY_NV, NV_IS_DOUBLE, field};
-use super::{Heap, Owned, PrivateString, Sv};
+use super::{Heap, PrivateString, Scalar, Typed, View};
 use std::ffi::CString;
 
 #[derive(Clone, Copy)]
-pub struct Float<'p>(Sv<'p>);
+pub struct Float<'p>(View<'p, Scalar>);
 
 impl<'p> Float<'p> {
     /// # Safety
     /// The scalar must hold a float.
     #[inline(always)]
-    pub(super) unsafe fn new(scalar: Sv<'p>) -> Self {
+    pub(crate) unsafe fn new(scalar: View<'p, Scalar>) -> Self {
         Self(scalar)
     }
 
@@ -47,9 +47,9 @@ impl<'p> Float<'p> {
 
 impl Heap {
     /// The nearest float to a decimal number that has no point.
-    pub fn parsed_float(self, digits: String) -> Owned {
+    pub fn parsed_float(self, digits: String) -> Scalar {
         let digits = CString::new(digits).unwrap_or_default();
         // SAFETY: the text is terminated, and the function returns a new scalar.
-        unsafe { Owned::from_raw(ffi::jx_parse_float(self.context, digits.as_ptr())) }
+        unsafe { Scalar::from_raw(ffi::jx_parse_float(self.context, digits.as_ptr())) }
     }
 }

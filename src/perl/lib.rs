@@ -1,52 +1,74 @@
 //! Safe access to the interpreter. Knows nothing of JSON.
 //!
 //! Perl code can change or free any value, so whatever may run some takes `&mut Perl`, and every
-//! view of Perl's data borrows `&Perl`. To keep a value across such a call, hold an `Owned`.
+//! `View` of Perl's data borrows `&Perl`. To keep a value across such a call, own it: as a
+//! `Scalar`, an `Array`, a `Hash` or `Any` value. `misuse.rs` shows what the compiler refuses.
 
 #![allow(unsafe_code)]
 
+mod allocator;
 mod attachment;
-mod call;
-mod class;
-mod ffi;
-mod float;
-mod hash;
-mod heap;
 #[cfg_attr(internals, path = "internals/mod.rs")]
 #[cfg_attr(not(internals), path = "public/mod.rs")]
-mod native;
-mod text;
-mod value;
+mod backend;
+mod call;
+mod class;
+mod convert;
+mod ffi;
+mod float;
+mod guard;
+mod hash;
+mod heap;
+mod key_order;
+#[cfg(doctest)]
+mod misuse;
+mod ordered;
+mod owned;
+mod scalar;
+mod stack;
+mod string;
+mod view;
 mod walk;
 
 pub use attachment::Payload;
-pub use call::{Failure, Result, Returned};
-pub use class::Class;
+pub use backend::{Members, SharedStrings, StringTable};
+pub use call::{Returned, SubKind};
 pub use ffi::{Context, HAS_CORE_BOOLEANS, NV_DIGITS, NV_IS_DOUBLE, Raw, USES_INTERNALS};
 pub use float::Float;
+pub use guard::{Error, Result};
+pub use hash::Member;
 pub use heap::Heap;
-pub use native::{Members, SharedStrings, StringTable};
-pub use text::PrivateString;
-pub use value::{Integer, Owned, Referent, Str, Sv, Value};
-pub use walk::{Next, Shape, Skimmed, Visitor, Walk, WalkMemory};
+pub use key_order::KeyOrder;
+pub use owned::{Any, Array, Class, Hash, Scalar, Typed};
+pub use scalar::{DualRule, Integer, Value};
+pub use stack::Stack;
+pub use string::{PrivateString, Str};
+pub use view::{Referent, View};
+pub use walk::{Next, Shape, Stopped, Visitor, Walk, WalkMemory};
 
+use std::cell::Cell;
 use std::ffi::{CStr, c_int};
 use std::ptr::NonNull;
 
-/// The running interpreter.
+/// The running interpreter, for the length of one call from Perl.
 pub struct Perl {
     context: NonNull<Context>,
+    /// The temporaries above this index on perl's stack of them are this call's own.
+    temporaries_floor: isize,
     /// The code of a `die` or `exit` that is under way. No more Perl code runs while there is one.
     jump: c_int,
+    has_seen_taint: Cell<bool>,
 }
 
 impl Perl {
     /// # Safety
     /// `context` must be the running interpreter's, and any other `Perl` must be waiting in a
-    /// call that borrows it mutably.
-    #[inline]
+    /// call that borrows it mutably. No value that is made with it may outlive the interpreter.
+    #[inline(always)]
     pub unsafe fn new(context: NonNull<Context>) -> Self {
-        Self { context, jump: 0 }
+        // SAFETY: the context points into its interpreter.
+        let temporaries_floor = unsafe { *context.as_ref().last_temporary };
+        Self { context, temporaries_floor, jump: 0, has_seen_taint: Cell::new(false) }
     }
 
     #[inline(always)]
@@ -54,42 +76,30 @@ impl Perl {
         Heap { context: self.context }
     }
 
-    /// The jump that the glue must resume, whatever became of its `Failure`.
-    #[inline(always)]
-    pub fn pending_jump(&self) -> Option<c_int> {
-        (self.jump != 0).then_some(self.jump)
-    }
-
-    /// Defines a sub that runs the method with this number.
-    pub fn define(&self, name: &CStr, prototype: Option<&CStr>, is_lvalue: bool, method: usize) {
-        let prototype = prototype.map_or(std::ptr::null(), CStr::as_ptr);
-        // SAFETY: perl copies both strings. Like any boot code, this may warn of a redefinition.
-        unsafe { ffi::jx_define(self.context, name.as_ptr(), prototype, is_lvalue, method as i32) }
-    }
-
     /// What JSON/XS.pm gave to `_keep` under this name.
-    pub fn kept(&self, name: &CStr) -> Option<Owned> {
+    pub fn kept(&self, name: &CStr) -> Option<Any> {
         // SAFETY: the function returns a new reference, if any.
-        unsafe { ffi::jx_kept(self.context, name.as_ptr()).map(|kept| Owned::from_raw(kept)) }
+        unsafe { ffi::jx_kept(self.context, name.as_ptr()).map(|kept| Any::from_raw(kept)) }
     }
 
     /// Whether the running statement has touched tainted data since the last call of this.
-    #[inline]
+    /// Until it touches more, perl taints no new value.
+    #[inline(always)]
     pub fn take_taint(&self) -> bool {
         // SAFETY: the context is live.
-        unsafe { ffi::jx_take_taint(self.context) }
+        let is_tainted = unsafe { ffi::jx_take_taint(self.context) };
+        if is_tainted {
+            self.note_taint();
+        }
+        is_tainted
     }
 
-    /// The value of one of perl's own booleans.
-    pub fn core_boolean(&self, scalar: Sv) -> Option<bool> {
-        // SAFETY: the function only reads flags and pointers.
-        let truth = unsafe { ffi::jx_core_boolean(self.context, scalar.raw()) };
-        (truth >= 0).then_some(truth == 1)
+    pub fn note_taint(&self) {
+        self.has_seen_taint.set(true);
     }
 
-    /// Whether the C stack has room for another callback.
-    pub fn has_stack_room(&self, if_unknown: bool) -> bool {
-        // SAFETY: the context is live.
-        unsafe { ffi::jx_has_stack_room(self.context, if_unknown) }
+    /// Whether this call has touched tainted data at all. Perl itself forgets in any callback.
+    pub fn has_seen_taint(&self) -> bool {
+        self.take_taint() || self.has_seen_taint.get()
     }
 }

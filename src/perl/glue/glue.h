@@ -1,4 +1,4 @@
-/* What the C files and src/perl/ffi.rs agree on. */
+/* What the C files and ffi.rs agree on. The probe lets the compiler check both structs. */
 
 #define PERL_NO_GET_CONTEXT
 #include "EXTERN.h"
@@ -6,14 +6,14 @@
 
 /* One for each interpreter. */
 typedef struct {
-    void *perl;
+    void *interpreter;
     SV **free_heads;
     IV *head_count;
     void **free_bodies;
-    SV *undef, *yes, *no, *placeholder;
+    SV *undef, *yes, *no;
+    SSize_t *last_temporary;
     void *state;
     SSize_t mortals_at_jump;
-    char *stack_low, *stack_high;
 } jx_context;
 
 /* The input and output of an operation that may run Perl code. */
@@ -28,17 +28,11 @@ typedef struct {
 } jx_job;
 
 #ifdef MULTIPLICITY
-#  define dCONTEXT dTHXa(context->perl); PERL_UNUSED_VAR(my_perl)
+#  define dCONTEXT dTHXa(context->interpreter); PERL_UNUSED_VAR(my_perl)
 #else
 #  define dCONTEXT PERL_UNUSED_ARG(context)
 #endif
 
 void jx_start_context(pTHX_ jx_context *);
-
-enum { JX_NOTHING, JX_ONE, JX_LIST, JX_CROAK, JX_JUMP };
-
-int json_xs_run(jx_context *, size_t method, SV **arguments, size_t count, int want, SV **reply);
-void json_xs_define_methods(jx_context *);
-void json_xs_free_state(void *state);
-void *json_xs_copy_payload(void *payload);
-void json_xs_free_payload(void *payload);
+SV *jx_plain_copy(pTHX_ SV *value);
+MAGIC *jx_tie_magic(pTHX_ SV *hash);

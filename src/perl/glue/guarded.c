@@ -4,13 +4,16 @@
 
 #define OPERATION(name) void name(pTHX_ jx_job *job)
 
-static void run_in_scope(pTHX_ void (*operation)(pTHX_ jx_job *), jx_job *job)
+static void run_in_scope(pTHX_ void (*operation)(pTHX_ jx_job *), jx_job *job, SSize_t floor)
 {
     dSP;
     ENTER;
     SAVETMPS;
     /* A stack of its own also keeps `last` and `goto` from leaving a callback. */
     PUSHSTACKi(PERLSI_MAGIC);
+    /* The temporaries above the floor are what Rust has dropped. */
+    PL_tmps_floor = floor;
+    FREETMPS;
     operation(aTHX_ job);
     POPSTACK;
     FREETMPS;
@@ -19,7 +22,7 @@ static void run_in_scope(pTHX_ void (*operation)(pTHX_ jx_job *), jx_job *job)
 
 /* Returns 0, or the code of a jump (die or exit) that it stopped short of Rust's frames.
  * Unlike an eval, it is invisible to $@, $^S and $SIG{__DIE__}. */
-int jx_guard(jx_context *context, void (*operation)(pTHX_ jx_job *), jx_job *job)
+int jx_guard(jx_context *context, void (*operation)(pTHX_ jx_job *), jx_job *job, SSize_t floor)
 {
     dCONTEXT;
     int jump;
@@ -27,7 +30,7 @@ int jx_guard(jx_context *context, void (*operation)(pTHX_ jx_job *), jx_job *job
     JMPENV_PUSH(jump);
     if (!jump) {
         CATCH_SET(TRUE);
-        run_in_scope(aTHX_ operation, job);
+        run_in_scope(aTHX_ operation, job, floor);
     }
     else
         context->mortals_at_jump = PL_tmps_ix;
@@ -36,15 +39,12 @@ int jx_guard(jx_context *context, void (*operation)(pTHX_ jx_job *), jx_job *job
 }
 
 /* A plain scalar of our own with this value. Nothing leaks if fetching it dies. */
-static SV *plain_copy(pTHX_ SV *value)
+static SV *fetched_copy(pTHX_ SV *value)
 {
-    SV *copy;
     if (SvTEMP(value) && SvREFCNT(value) == 1 && !SvREADONLY(value) && SvTYPE(value) < SVt_PVMG)
         return SvREFCNT_inc_simple_NN(value);
     SvGETMAGIC(value);
-    copy = newSV(0);
-    sv_setsv_flags(copy, value, SV_NOSTEAL | SV_COW_SHARED_HASH_KEYS | SV_COW_OTHER_PVS);
-    return copy;
+    return jx_plain_copy(aTHX_ value);
 }
 
 /* Leaves how many values came back, and the one value or an array of several. */
@@ -60,13 +60,15 @@ static void call(pTHX_ SV *code, I32 flags, jx_job *job)
     PUTBACK;
     job->number = call_sv(code, flags | (job->wants_list ? G_ARRAY : G_SCALAR));
     if (job->number == 1)
-        job->result = plain_copy(aTHX_ PL_stack_base[first]);
+        job->result = fetched_copy(aTHX_ PL_stack_base[first]);
     if (job->number > 1) {
         job->result = (SV *)newAV();
         for (index = 0; index < job->number; index++)
-            av_push((AV *)job->result, plain_copy(aTHX_ PL_stack_base[first + index]));
+            av_push((AV *)job->result, fetched_copy(aTHX_ PL_stack_base[first + index]));
     }
 }
+
+OPERATION(jx_do_nothing) { PERL_UNUSED_CONTEXT; PERL_UNUSED_ARG(job); }
 
 OPERATION(jx_call) { call(aTHX_ job->subject, 0, job); }
 
@@ -89,6 +91,14 @@ OPERATION(jx_call_method_of)
     jx_call_inherited(aTHX_ job);
 }
 
+OPERATION(jx_own_stash)
+{
+    SV **kept = hv_fetch(PL_modglobal, job->name, strlen(job->name), 0);
+    if (!kept)
+        kept = hv_store(PL_modglobal, job->name, strlen(job->name), newRV_inc((SV *)gv_stashpv(job->name, GV_ADD)), 0);
+    job->result = SvREFCNT_inc(SvRV(*kept));
+}
+
 OPERATION(jx_find_stash) { job->result = SvREFCNT_inc((SV *)gv_stashsv(job->subject, 0)); }
 
 OPERATION(jx_make_stash)
@@ -99,7 +109,14 @@ OPERATION(jx_make_stash)
 
 OPERATION(jx_is_derived) { job->number = sv_derived_from(job->subject, job->name); }
 
-OPERATION(jx_fetch) { job->result = plain_copy(aTHX_ job->subject); }
+OPERATION(jx_fetch) { job->result = fetched_copy(aTHX_ job->subject); }
+
+OPERATION(jx_fetch_in_place)
+{
+    SvGETMAGIC(job->subject);
+    if (!SvPOKp(job->subject))
+        job->result = jx_plain_copy(aTHX_ job->subject);
+}
 
 OPERATION(jx_stringify)
 {
@@ -112,32 +129,22 @@ OPERATION(jx_to_unsigned) { job->number = SvUV(job->subject); }
 
 OPERATION(jx_to_truth) { job->number = SvTRUE(job->subject); }
 
-OPERATION(jx_warn) { Perl_warn(aTHX_ "%s", job->name); }
-
-/* Gives up the reference in `result`. */
-OPERATION(jx_release)
-{
-    SV *doomed = job->result;
-    job->result = NULL;
-    SvREFCNT_dec(doomed);
-}
+OPERATION(jx_warn) { warn_sv(job->subject); }
 
 OPERATION(jx_array_length) { job->number = av_len((AV *)job->subject) + 1; }
 
 OPERATION(jx_array_element)
 {
     SV **element = av_fetch((AV *)job->subject, job->number, 0);
-    job->result = plain_copy(aTHX_ element ? *element : &PL_sv_undef);
+    job->result = fetched_copy(aTHX_ element ? *element : &PL_sv_undef);
 }
 
 /* The object of a hash that a program has tied. Its methods are called directly, which is much
  * cheaper than a magical scalar for each value. */
 static SV *tie_of(pTHX_ SV *hash)
 {
-    MAGIC *tie = SvRMAGICAL(hash) ? mg_find(hash, PERL_MAGIC_tied) : NULL;
-    if (!tie || tie->mg_virtual != &PL_vtbl_pack)
-        return NULL;
-    return sv_2mortal(tie->mg_obj ? SvREFCNT_inc_simple_NN(tie->mg_obj) : newRV_inc(hash));
+    MAGIC *tie = jx_tie_magic(aTHX_ hash);
+    return tie ? sv_2mortal(tie->mg_obj ? SvREFCNT_inc_simple_NN(tie->mg_obj) : newRV_inc(hash)) : NULL;
 }
 
 /* Returns a new reference. The method may change its argument, so it gets the key in `scratch`. */
@@ -152,7 +159,7 @@ static SV *call_tie(pTHX_ SV *object, SV *method, SV *key, SV *scratch)
     }
     PUTBACK;
     call_sv(method, G_SCALAR | G_METHOD_NAMED);
-    return plain_copy(aTHX_ *PL_stack_sp--);
+    return fetched_copy(aTHX_ *PL_stack_sp--);
 }
 
 #define METHOD(name) sv_2mortal(newSVpvn_share(name, sizeof name - 1, 0))
@@ -163,62 +170,93 @@ OPERATION(jx_tied_value)
     job->result = object ? call_tie(aTHX_ object, METHOD("FETCH"), key, sv_newmortal()) : newSV(0);
 }
 
-/* Fetching in one go is faster, but a huge hash must not be held in memory. So the hash itself
- * stands in for all but its first values. */
-static void tied_pairs(pTHX_ SV *hash, SV *object, AV *pairs)
-{
-    SV *next = METHOD("NEXTKEY"), *fetch = METHOD("FETCH"), *scratch = sv_newmortal();
-    SV *key = call_tie(aTHX_ object, METHOD("FIRSTKEY"), NULL, NULL);
-    SSize_t index, bytes_left = 64 * 1024;
-    av_extend(pairs, 15);
-    for (; SvOK(key); key = call_tie(aTHX_ object, next, key, scratch)) {
-        av_push(pairs, key);
-        av_push(pairs, SvREFCNT_inc_simple_NN(hash));
-    }
-    SvREFCNT_dec(key);
-    for (index = 0; index < AvFILLp(pairs) && bytes_left > 0; index += 2) {
-        SV *value = call_tie(aTHX_ object, fetch, AvARRAY(pairs)[index], scratch);
-        av_store(pairs, index + 1, value);
-        /* A reference could lead to any amount of data. */
-        bytes_left -= SvPOKp(value) ? (SSize_t)SvCUR(value) + 64 : SvROK(value) ? 4096 : 64;
-    }
-}
-
-/* Keys and values in turn. All keys come first, so that no callback can disturb the iterator. */
-OPERATION(jx_hash_pairs)
+/* Keys and values in turn, with gaps for the values of a tied hash. All keys come at once, so that
+ * no later callback can disturb the iterator. */
+OPERATION(jx_hash_members)
 {
     HV *hash = (HV *)job->subject;
-    AV *pairs = (AV *)(job->result = (SV *)newAV());
+    AV *members = (AV *)(job->result = (SV *)newAV());
     SV *object = tie_of(aTHX_ job->subject);
     HE *entry;
     hv_iterinit(hash);
+    av_extend(members, 15);
     if (object) {
-        tied_pairs(aTHX_ job->subject, object, pairs);
+        SV *next = METHOD("NEXTKEY"), *scratch = sv_newmortal();
+        SV *key = call_tie(aTHX_ object, METHOD("FIRSTKEY"), NULL, NULL);
+        SSize_t index = 0;
+        for (; SvOK(key); index += 2, key = call_tie(aTHX_ object, next, key, scratch))
+            av_store(members, index, key);
+        SvREFCNT_dec(key);
         return;
     }
     while ((entry = hv_iternext(hash))) {
         SV *value = hv_iterval(hash, entry);
-        av_push(pairs, SvREFCNT_inc(hv_iterkeysv(entry)));
-        av_push(pairs, SvREFCNT_inc(value ? value : &PL_sv_undef));
+        av_push(members, SvREFCNT_inc(hv_iterkeysv(entry)));
+        av_push(members, SvREFCNT_inc(value ? value : &PL_sv_undef));
     }
 }
 
 /* Likewise, for the defined keys in the array that is the argument. */
-OPERATION(jx_listed_pairs)
+OPERATION(jx_members_for_keys)
 {
-    AV *keys = (AV *)job->arguments[0], *pairs = (AV *)(job->result = (SV *)newAV());
+    AV *keys = (AV *)job->arguments[0], *members = (AV *)(job->result = (SV *)newAV());
     SSize_t index, length = av_len(keys) + 1;
-    av_extend(pairs, 2 * length);
+    av_extend(members, 2 * length);
     for (index = 0; index < length; index++) {
         SV **slot = av_fetch(keys, index, 0);
         if (slot && SvOK(*slot)) {
             SV *key = SvREFCNT_inc_simple_NN(*slot);
             HE *entry;
-            av_push(pairs, key);
+            av_push(members, key);
             entry = hv_fetch_ent((HV *)job->subject, key, 0, 0);
-            av_push(pairs, SvREFCNT_inc(entry ? HeVAL(entry) : &PL_sv_undef));
+            av_push(members, SvREFCNT_inc(entry ? HeVAL(entry) : &PL_sv_undef));
         }
     }
+}
+
+/* Leaves what the subject and the argument hold under the argument's first key, if both do. */
+OPERATION(jx_look_up_first_key)
+{
+    HV *hash = (HV *)job->arguments[0];
+    HE *entry, *found;
+    SV *key, *value;
+    hv_iterinit(hash);
+    if (!(entry = hv_iternext(hash)))
+        return;
+    key = hv_iterkeysv(entry);
+    value = sv_2mortal(SvREFCNT_inc(hv_iterval(hash, entry)));
+    hv_iterinit(hash);
+    if ((found = hv_fetch_ent((HV *)job->subject, key, 0, 0))) {
+        job->result = (SV *)newAV();
+        av_push((AV *)job->result, SvREFCNT_inc(HeVAL(found)));
+        av_push((AV *)job->result, SvREFCNT_inc(value));
+    }
+}
+
+OPERATION(jx_copy_hash) { job->result = (SV *)newHVhv((HV *)job->subject); }
+
+/* The arguments are a key and a value. Without the value, the key is deleted. */
+OPERATION(jx_store)
+{
+    HV *hash = (HV *)job->subject;
+    if (job->argument_count == 1)
+        hv_delete_ent(hash, job->arguments[0], G_DISCARD, 0);
+    else if (hv_store_ent(hash, job->arguments[0], job->arguments[1], 0))
+        SvREFCNT_inc_simple_void_NN(job->arguments[1]); /* It took a reference. */
+}
+
+/* Leaves the first key of a tied hash, or the one after the argument. Leaves a number instead if
+ * the hash's iterator no longer stands on the argument. */
+OPERATION(jx_next_tied_key)
+{
+    HV *hash = (HV *)job->subject;
+    HE *entry;
+    if (!job->argument_count)
+        hv_iterinit(hash);
+    else if (!jx_tie_magic(aTHX_ job->subject) || !(entry = HvEITER_get(hash)) || HeSVKEY(entry) != job->arguments[0])
+        job->number = 1;
+    if (!job->number && (entry = hv_iternext(hash)))
+        job->result = SvREFCNT_inc(HeSVKEY_force(entry));
 }
 
 /* Makes a scalar that a program may have done anything to a plain, writable string. */

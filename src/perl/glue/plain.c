@@ -2,15 +2,12 @@
  * Only running out of memory leaves them by a jump, and that ends the program. */
 
 #include "glue.h"
-#if defined(__linux__) || defined(__APPLE__)
-#  include <pthread.h>
-#endif
 
 void jx_start_context(pTHX_ jx_context *context)
 {
     Zero(context, 1, jx_context);
 #ifdef MULTIPLICITY
-    context->perl = aTHX;
+    context->interpreter = aTHX;
 #endif
 #ifdef JX_INTERNALS
     context->free_heads = &PL_sv_root;
@@ -20,7 +17,15 @@ void jx_start_context(pTHX_ jx_context *context)
     context->undef = &PL_sv_undef;
     context->yes = &PL_sv_yes;
     context->no = &PL_sv_no;
-    context->placeholder = &PL_sv_placeholder;
+    context->last_temporary = &PL_tmps_ix;
+}
+
+void jx_exit_out_of_memory(void)
+{
+    dTHX;
+    static const char message[] = "Out of memory!\n";
+    PERL_UNUSED_RESULT(PerlLIO_write(2, message, sizeof message - 1));
+    my_exit(1);
 }
 
 void jx_mortalise(SV *value) { dTHX; sv_2mortal(value); }
@@ -39,7 +44,8 @@ bool jx_is_loaded(jx_context *context, const char *file)
 {
     dCONTEXT;
     HV *loaded = GvHVn(PL_incgv);
-    return !SvMAGICAL(loaded) && hv_exists(loaded, file, strlen(file));
+    /* To fetch a missing key of a locked hash would die. A module that failed to load has undef. */
+    return !SvMAGICAL(loaded) && hv_exists(loaded, file, strlen(file)) && SvOK(*hv_fetch(loaded, file, strlen(file), 0));
 }
 
 /* Whether this statement has touched tainted data since we last asked. */
@@ -52,30 +58,6 @@ bool jx_take_taint(jx_context *context)
 }
 
 void jx_taint(jx_context *context, SV *value) { dCONTEXT; SvTAINTED_on(value); }
-
-bool jx_has_stack_room(jx_context *context, bool if_unknown)
-{
-    char *here = (char *)&context;
-    size_t size = 0;
-    if (!context->stack_high) {
-#if defined(__linux__)
-        pthread_attr_t attributes;
-        if (!pthread_getattr_np(pthread_self(), &attributes)) {
-            pthread_attr_getstack(&attributes, (void **)&context->stack_low, &size);
-            context->stack_high = context->stack_low + size;
-            pthread_attr_destroy(&attributes);
-        }
-#elif defined(__APPLE__)
-        context->stack_high = pthread_get_stackaddr_np(pthread_self());
-        context->stack_low = context->stack_high - pthread_get_stacksize_np(pthread_self());
-#endif
-    }
-    /* Coroutines run on stacks of their own. */
-    if (here < context->stack_low || here > context->stack_high)
-        return if_unknown;
-    size = context->stack_high - context->stack_low;
-    return (size_t)(here - context->stack_low) > (size < 256 * 1024 ? size / 2 : 128 * 1024);
-}
 
 /* Scalars */
 
@@ -92,24 +74,24 @@ SV *jx_new_string(jx_context *context, const char *bytes, size_t length, bool is
 }
 
 /* Copies what the scalar holds now, without its magic. */
-SV *jx_copy(jx_context *context, SV *value)
+SV *jx_plain_copy(pTHX_ SV *value)
 {
-    dCONTEXT;
     SV *copy = newSV(0);
     sv_setsv_flags(copy, value, SV_NOSTEAL | SV_COW_SHARED_HASH_KEYS | SV_COW_OTHER_PVS);
     return copy;
 }
 
-/* 1 or 0 for one of perl's own booleans, else -1. */
-int jx_core_boolean(jx_context *context, SV *value)
+SV *jx_copy(jx_context *context, SV *value) { dCONTEXT; return jx_plain_copy(aTHX_ value); }
+
+bool jx_is_core_boolean(SV *value)
 {
-    dCONTEXT;
 #ifdef SvIsBOOL
-    if (SvIsBOOL(value))
-        return SvCUR(value) != 0;
-#endif
+    dTHX;
+    return SvIsBOOL(value);
+#else
     PERL_UNUSED_ARG(value);
-    return -1;
+    return FALSE;
+#endif
 }
 
 /* Floats that are wider than a double */
@@ -143,35 +125,28 @@ double jx_float_to_double(SV *value)
 void jx_append(jx_context *context, SV *text, const char *bytes, size_t length)
 {
     dCONTEXT;
-    STRLEN needed = SvCUR(text) + length + 2;
-    if (SvLEN(text) < needed) {
-        SvOOK_off(text);
-        SvGROW(text, needed + SvCUR(text));
-    }
     sv_catpvn_nomg(text, bytes, length);
 }
 
-void jx_reserve(jx_context *context, SV *text, size_t capacity) { dCONTEXT; SvGROW(text, capacity); }
+void jx_reserve(jx_context *context, SV *text, size_t capacity) { dCONTEXT; SvOOK_off(text); SvGROW(text, capacity); }
 
-void jx_chop(jx_context *context, SV *text, size_t length)
+/* Returns how many bytes of the buffer now lie unused before the string. */
+size_t jx_chop(jx_context *context, SV *text, size_t length)
 {
     dCONTEXT;
     MAGIC *magic;
-    STRLEN chopped;
+    STRLEN unused;
     sv_chop(text, SvPVX(text) + length);
-    SvOOK_offset(text, chopped);
-    if (chopped > 1024 * 1024 && chopped > 4 * SvCUR(text)) {
-        SvOOK_off(text);
-        SvPV_shrink_to_cur(text);
-    }
     /* What set magic would do for pos() and the cached length, without running any. */
     if (SvTYPE(text) >= SVt_PVMG && (magic = mg_find(text, PERL_MAGIC_regex_global)))
         magic->mg_len = -1;
     if (SvTYPE(text) >= SVt_PVMG)
         sv_unmagic(text, PERL_MAGIC_utf8);
+    SvOOK_offset(text, unused);
+    return unused;
 }
 
-void jx_shrink(jx_context *context, SV *text) { dCONTEXT; SvPV_shrink_to_cur(text); }
+void jx_shrink(jx_context *context, SV *text) { dCONTEXT; SvOOK_off(text); SvPV_shrink_to_cur(text); }
 
 /* Overwrites a string, read-only or not, with as many bytes. */
 void jx_overwrite(jx_context *context, SV *text, const char *bytes)
@@ -198,8 +173,6 @@ SV *jx_new_array(jx_context *context, SV **elements, size_t count)
     return (SV *)array;
 }
 
-SV *jx_copy_hash(jx_context *context, HV *hash) { dCONTEXT; return (SV *)newHVhv(hash); }
-
 /* Takes over the value, or deletes the key if there is none. An old value becomes mortal. */
 void jx_hash_store(jx_context *context, HV *hash, SV *key, SV *value)
 {
@@ -211,26 +184,21 @@ void jx_hash_store(jx_context *context, HV *hash, SV *key, SV *value)
 
 size_t jx_key_count(jx_context *context, HV *hash) { dCONTEXT; return HvUSEDKEYS(hash); }
 
-/* What `table` holds under the first key of `hash`; and in `value`, what `hash` holds. */
-SV *jx_look_up_first_key(jx_context *context, HV *table, HV *hash, SV **value)
-{
-    dCONTEXT;
-    HE *entry;
-    SV **found;
-    hv_iterinit(hash);
-    if (!(entry = hv_iternext(hash)))
-        return NULL;
-    hv_iterinit(hash);
-    *value = HeVAL(entry);
-    found = hv_fetch(table, HeKEY(entry), HeUTF8(entry) ? -HeKLEN(entry) : HeKLEN(entry), 0);
-    return found ? *found : NULL;
-}
-
 /* Objects */
 
-SV *jx_stash(jx_context *context, const char *name) { dCONTEXT; return SvREFCNT_inc((SV *)gv_stashpv(name, GV_ADD)); }
-
-void jx_bless(jx_context *context, SV *reference, HV *stash) { dCONTEXT; sv_bless(reference, stash); }
+/* Declines where sv_bless would die, or would free an earlier class. */
+bool jx_bless(jx_context *context, SV *reference, HV *stash)
+{
+    dCONTEXT;
+#ifdef HvSTASH_IS_CLASS
+    if (HvSTASH_IS_CLASS(stash))
+        return FALSE;
+#endif
+    if (SvREADONLY(SvRV(reference)) || SvOBJECT(SvRV(reference)))
+        return FALSE;
+    sv_bless(reference, stash);
+    return TRUE;
+}
 
 const char *jx_stash_name(HV *stash, size_t *length, bool *is_utf8)
 {
@@ -258,72 +226,22 @@ void jx_tie(jx_context *context, SV *hash, SV *object, bool is_freed_later)
         sv_magicext(hash, NULL, PERL_MAGIC_ext, &postponement, NULL, 0);
 }
 
-/* The object of a hash that a program has tied, or undef if it is tied to itself. */
+/* Only of a hash that a program has tied: threads::shared uses the same kind of magic. */
+MAGIC *jx_tie_magic(pTHX_ SV *hash)
+{
+    MAGIC *tie = SvRMAGICAL(hash) ? mg_find(hash, PERL_MAGIC_tied) : NULL;
+    return tie && tie->mg_virtual == &PL_vtbl_pack ? tie : NULL;
+}
+
 SV *jx_tied_object(jx_context *context, SV *hash)
 {
     dCONTEXT;
-    MAGIC *tie = SvRMAGICAL(hash) ? mg_find(hash, PERL_MAGIC_tied) : NULL;
-    return !tie || tie->mg_virtual != &PL_vtbl_pack ? NULL : tie->mg_obj ? tie->mg_obj : &PL_sv_undef;
+    MAGIC *tie = jx_tie_magic(aTHX_ hash);
+    return !tie ? NULL : tie->mg_obj ? tie->mg_obj : &PL_sv_undef;
 }
 
 /* Appends " at FILE line N.\n" as croak would. */
 SV *jx_locate_message(jx_context *context, SV *message) { dCONTEXT; return newSVsv(mess_sv(message, FALSE)); }
-
-/* Attachments: slots for Perl values and a Rust payload, both freed and copied with a scalar. */
-
-static int free_attachment(pTHX_ SV *owner, MAGIC *magic)
-{
-    PERL_UNUSED_CONTEXT;
-    PERL_UNUSED_ARG(owner);
-    json_xs_free_payload(magic->mg_ptr);
-    return 0;
-}
-
-static int copy_attachment(pTHX_ MAGIC *magic, CLONE_PARAMS *parameters)
-{
-    PERL_UNUSED_CONTEXT;
-    PERL_UNUSED_ARG(parameters);
-    magic->mg_ptr = json_xs_copy_payload(magic->mg_ptr);
-    return 0;
-}
-
-/* Without this, `local` would give the payload a second owner. */
-static int localise_nothing(pTHX_ SV *owner, MAGIC *magic)
-{
-    PERL_UNUSED_CONTEXT;
-    PERL_UNUSED_ARG(owner);
-    PERL_UNUSED_ARG(magic);
-    return 0;
-}
-
-static MGVTBL attachment = {0, 0, 0, 0, free_attachment, 0, copy_attachment, localise_nothing};
-
-void jx_attach(jx_context *context, SV *owner, void *payload)
-{
-    dCONTEXT;
-    SV *slots = (SV *)newAV();
-    sv_magicext(owner, slots, PERL_MAGIC_ext, &attachment, payload, 0)->mg_flags |= MGf_DUP | MGf_LOCAL;
-    SvREFCNT_dec(slots);
-}
-
-SV *jx_attachment(jx_context *context, SV *owner, void **payload)
-{
-    dCONTEXT;
-    MAGIC *magic = SvTYPE(owner) >= SVt_PVMG ? mg_findext(owner, PERL_MAGIC_ext, &attachment) : NULL;
-    if (!magic)
-        return NULL;
-    *payload = magic->mg_ptr;
-    return magic->mg_obj;
-}
-
-/* Takes over the value, if there is one. An old value becomes mortal. */
-void jx_set_slot(jx_context *context, AV *slots, size_t index, SV *value)
-{
-    dCONTEXT;
-    av_delete(slots, index, 0);
-    if (value)
-        av_store(slots, index, value);
-}
 
 #ifdef JX_INTERNALS
 
@@ -334,6 +252,8 @@ HEK *jx_share_key(jx_context *context, const char *bytes, I32 length, bool is_ut
     PERL_HASH(hash, bytes, length);
     return Perl_share_hek(aTHX_ bytes, is_utf8 ? -length : length, hash);
 }
+
+SV *jx_new_key_scalar(jx_context *context, HEK *key) { dCONTEXT; return newSVhek(key); }
 
 void jx_unshare_key(HEK *key) { dTHX; Perl_unshare_hek(aTHX_ key); }
 

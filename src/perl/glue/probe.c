@@ -18,8 +18,29 @@
 #define FLAG(name, value) printf("pub const %s: u32 = %#lx;\n", #name, (unsigned long)(value))
 #define FACT(name, value) printf("pub const %s: bool = %s;\n", #name, (value) ? "true" : "false")
 
+#define CONTEXT(field) (int)offsetof(jx_context, field)
+#define JOB(field) (int)offsetof(jx_job, field)
+
+static void print_layout(const char *name, const int *offsets, int size)
+{
+    int count = 0;
+    while (offsets[count] >= 0)
+        count++;
+    printf("pub const %s: [usize; %d] = [", name, count + 1);
+    while (*offsets >= 0)
+        printf("%d, ", *offsets++);
+    printf("%d];\n", size);
+}
+
 int main(void)
 {
+    const int context[] = {CONTEXT(interpreter), CONTEXT(free_heads), CONTEXT(head_count), CONTEXT(free_bodies),
+        CONTEXT(undef), CONTEXT(yes), CONTEXT(no), CONTEXT(last_temporary), CONTEXT(state), CONTEXT(mortals_at_jump), -1};
+    const int job[] = {JOB(subject), JOB(arguments), JOB(argument_count), JOB(name), JOB(wants_list), JOB(number),
+        JOB(result), -1};
+    print_layout("CONTEXT_LAYOUT", context, sizeof(jx_context));
+    print_layout("JOB_LAYOUT", job, sizeof(jx_job));
+
     printf("pub type Iv = i%d;\npub type Uv = u%d;\n", 8 * IVSIZE, 8 * IVSIZE);
     FACT(USES_INTERNALS, INTERNALS);
     FACT(HAS_CORE_BOOLEANS, PERL_VERSION >= 36);
@@ -55,6 +76,12 @@ int main(void)
     FLAG(IS_GLOB, SVpgv_GP);
     FLAG(GET_MAGIC, SVs_GMG);
     FLAG(ANY_MAGIC, SVs_GMG | SVs_SMG | SVs_RMG);
+    FLAG(IS_READ_ONLY, SVf_READONLY | SVf_PROTECT);
+#ifdef SVppv_STATIC
+    FLAG(HAS_STATIC_STRING, SVppv_STATIC);
+#else
+    FLAG(HAS_STATIC_STRING, 0);
+#endif
     FLAG(NEEDS_CARE_TO_WRITE, SVf_READONLY | SVf_PROTECT | SVf_ROK | SVf_FAKE | SVf_IsCOW);
 
 #if INTERNALS
@@ -87,6 +114,7 @@ int main(void)
     FLAG(ARRAY_OWNS_ELEMENTS, SVpav_REAL);
     FLAG(HASH_SHARES_KEYS, SVphv_SHAREKEYS);
     FLAG(HASH_HAS_FLAGGED_KEYS, SVphv_HASKFLAGS);
+    FLAG(HASH_DELETES_LATER, SVphv_LAZYDEL);
     FLAG(HASH_HAS_ITERATOR, SVf_OOK);
     FLAG(KEY_IS_UTF8, HVhek_UTF8);
     FLAG(KEY_WAS_UTF8, HVhek_WASUTF8);

@@ -1,10 +1,11 @@
 //! Takes heads, bodies and hash entries straight from perl's free lists.
+//! That spares a call for each (benchmark: decode, against the public-API build).
 //! When a list is empty, the public API makes the value, and refills the list as it does.
 
 use super::key::Key;
 use crate::Heap;
+use crate::allocator::or_exit;
 use crate::ffi::*;
-use std::alloc::{Layout, handle_alloc_error};
 use std::ffi::c_void;
 use std::mem::offset_of;
 use std::ptr::NonNull;
@@ -36,10 +37,7 @@ pub fn allocate<T>(count: usize, is_zeroed: bool) -> *mut T {
     let memory = unsafe {
         if is_zeroed { calloc(count, size_of::<T>()) } else { malloc(count * size_of::<T>()) }
     };
-    if memory.is_null() {
-        handle_alloc_error(Layout::array::<T>(count).unwrap_or(Layout::new::<T>()));
-    }
-    memory.cast()
+    or_exit(memory).cast()
 }
 
 impl Heap {

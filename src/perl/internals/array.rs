@@ -2,27 +2,27 @@
 
 use super::arena::allocate;
 use crate::ffi::*;
-use crate::{Heap, Owned};
+use crate::{Array, Heap, Scalar, Typed};
 
-/// From this length on, a copy would show in the peak memory.
+/// From this length on, a copy would show in the peak memory (benchmark: memory).
 const LONG: usize = 4096;
 
 impl Heap {
     /// An array of the values from `start` on, which leave the stack.
     #[inline(always)]
-    pub fn array(self, stack: &mut Vec<Owned>, start: usize) -> Owned {
+    pub fn array(self, stack: &mut Vec<Scalar>, start: usize) -> Array {
         let length = stack[start..].len();
         let slots = if length == 0 {
             std::ptr::null_mut()
         } else if length >= LONG.max(start) {
             give_away(stack, start)
         } else {
-            let slots = allocate::<Owned>(length, false);
+            let slots = allocate::<Scalar>(length, false);
             // SAFETY: the values move to a buffer of their size.
             unsafe {
                 let values = stack.as_ptr().add(start);
                 if length <= 4 {
-                    // Overlapping moves, which spare the commonest arrays a call.
+                    // Overlapping moves, which spare the commonest arrays a call (benchmark: decode, canada).
                     for at in [0, (length - 1) / 2, length / 2, length - 1] {
                         slots.add(at).copy_from_nonoverlapping(values.add(at), 1);
                     }
@@ -38,8 +38,8 @@ impl Heap {
             let array = self.container(TYPE_ARRAY, ARRAY_OWNS_ELEMENTS, slots.cast());
             field::<isize>(array, ARRAY_LAST).write(length as isize - 1);
             field::<isize>(array, ARRAY_LAST_ALLOCATED).write(length as isize - 1);
-            field::<*mut Owned>(array, ARRAY_ALLOCATION).write(slots);
-            Owned::from_raw(array)
+            field::<*mut Scalar>(array, ARRAY_ALLOCATION).write(slots);
+            Array::from_raw(array)
         }
     }
 
@@ -57,9 +57,9 @@ impl Heap {
     }
 }
 
-/// Turns the stack's own buffer into the slots. Rust's default allocator is `malloc` too.
+/// Turns the stack's own buffer into the slots. `allocator.rs` makes sure that perl may free it.
 #[cold]
-fn give_away(stack: &mut Vec<Owned>, start: usize) -> *mut Owned {
+fn give_away(stack: &mut Vec<Scalar>, start: usize) -> *mut Scalar {
     let below = stack.drain(..start).collect();
     Box::into_raw(std::mem::replace(stack, below).into_boxed_slice()).cast()
 }

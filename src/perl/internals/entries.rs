@@ -2,9 +2,9 @@
 
 use super::arena::HashEntry;
 use super::key::Key;
-use super::order::Sorter;
+use super::sorter::Sorter;
 use crate::ffi::*;
-use crate::{Heap, Owned, Str, Sv};
+use crate::{Hash, Heap, KeyOrder, Scalar, Str, Typed, View};
 use std::ptr::NonNull;
 
 unsafe extern "C" {
@@ -30,10 +30,16 @@ pub struct Entries {
     chains: Vec<*mut HashEntry>,
     sorter: Sorter,
     /// How many more hashes may be given an iterator.
-    pub iterators_left: usize,
+    iterators_left: usize,
 }
 
 impl Entries {
+    #[inline(always)]
+    pub fn start(&mut self, most_iterators: usize) {
+        self.iterators_left = most_iterators;
+        self.sorter.forget();
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.stack.len()
@@ -44,10 +50,14 @@ impl Entries {
     /// # Safety
     /// It must be a hash, and `pin` or `clear` must be called before any Perl code runs.
     #[inline(always)]
-    pub unsafe fn add(&mut self, heap: Heap, hash: Raw, is_sorted: bool) -> Option<()> {
+    pub unsafe fn add(&mut self, heap: Heap, hash: Raw, order: KeyOrder) -> Option<()> {
+        let is_sorted = order != KeyOrder::Stored;
         // SAFETY: it is a hash. Without magic it has no placeholders either.
         unsafe {
-            if Sv::new(hash).flags() & (ANY_MAGIC | HASH_SHARES_KEYS) != HASH_SHARES_KEYS {
+            // To reset an iterator that stands on a deleted entry could run a destructor.
+            if View::<Hash>::new(hash).flags() & (ANY_MAGIC | HASH_DELETES_LATER | HASH_SHARES_KEYS)
+                != HASH_SHARES_KEYS
+            {
                 return None;
             }
             let count = field::<usize>(hash, HASH_KEY_COUNT).read();
@@ -57,13 +67,13 @@ impl Entries {
                 self.gather(hash, count, if is_sorted { 0 } else { shuffle });
             }
             if is_sorted && count > 1 {
-                self.sorter.sort(&mut self.stack[start..]);
+                self.sorter.sort(&mut self.stack[start..], order);
             }
         }
         Some(())
     }
 
-    /// Which buckets are full is random, so neither pass branches on it.
+    /// Which buckets are full is random, so neither pass branches on it (benchmark: encode).
     ///
     /// # Safety
     /// It must be a hash with `count` entries.
@@ -73,7 +83,7 @@ impl Entries {
         self.stack.reserve(count);
         // SAFETY: no more buckets than entries are full, and both vectors have room for that.
         unsafe {
-            let buckets = Sv::new(hash).pointer().cast::<*mut HashEntry>();
+            let buckets = View::<Hash>::new(hash).pointer().cast::<*mut HashEntry>();
             let last = field::<usize>(hash, HASH_LAST_BUCKET).read();
             let mut chain = self.chains.as_mut_ptr();
             for index in 0..last + 1 {
@@ -118,24 +128,25 @@ impl Entries {
             // SAFETY: their hash still holds them.
             unsafe {
                 entry.key.retain();
-                Owned::retain(entry.value).into_raw();
+                Scalar::retain(entry.value).into_raw();
             }
         }
         self.pinned = self.stack.len();
         self.sorter.forget();
     }
 
-    /// Removes the top entry, and gives its value if it was pinned.
-    pub fn pop(&mut self) -> Option<Owned> {
-        let Entry { key, value } = self.stack.pop()?;
-        (self.pinned > self.stack.len()).then(|| {
-            self.pinned -= 1;
+    /// Removes the entries from `start` on.
+    pub fn truncate(&mut self, start: usize) {
+        for &Entry { key, value } in self.stack.get(start..self.pinned).unwrap_or_default() {
             // SAFETY: it was pinned, so both references are ours.
             unsafe {
                 key.release();
-                Owned::from_raw(value)
+                drop(Scalar::from_raw(value));
             }
-        })
+        }
+        self.pinned = self.pinned.min(start);
+        self.stack.truncate(start);
+        self.sorter.forget();
     }
 
     /// Removes the entries from `start` on, except any that are pinned.
@@ -144,14 +155,13 @@ impl Entries {
         self.stack.truncate(start.max(self.pinned));
     }
 
-    #[inline]
     pub fn clear(&mut self) {
-        self.forget(0);
-        while self.pop().is_some() {}
-        self.sorter.forget();
-        if self.stack.capacity() > KEPT {
-            *self = Self::default();
-        }
+        self.truncate(0);
+    }
+
+    #[inline(always)]
+    pub fn is_oversized(&self) -> bool {
+        self.stack.capacity() > KEPT
     }
 
     /// Returns the number with which perl shuffles this hash's buckets. Perl draws it when the hash is
@@ -164,12 +174,12 @@ impl Entries {
         // SAFETY: the flag says whether there is an iterator, and the probe where.
         unsafe {
             let iterator = || match HASH_ITERATOR {
-                0 => Sv::new(hash)
+                0 => View::<Hash>::new(hash)
                     .pointer()
                     .add(8 * (field::<usize>(hash, HASH_LAST_BUCKET).read() + 1)),
                 offset => field::<u8>(hash, offset),
             };
-            if !Sv::new(hash).has(HASH_HAS_ITERATOR) {
+            if !View::<Hash>::new(hash).has(HASH_HAS_ITERATOR) {
                 if !does_order_matter || self.iterators_left == 0 {
                     return 0;
                 }

@@ -1,12 +1,13 @@
 //! Keys in perl's shared string table. Equal keys are one and the same.
 
 use crate::ffi::*;
-use crate::{Heap, Str};
+use crate::{Heap, Scalar, Str, Typed};
 use std::ptr::NonNull;
 
 unsafe extern "C" {
     fn jx_share_key(context: NonNull<Context>, bytes: *const u8, length: i32, is_utf8: bool)
     -> Key;
+    fn jx_new_key_scalar(context: NonNull<Context>, key: Key) -> Raw;
     fn jx_unshare_key(key: Key);
 }
 
@@ -77,6 +78,12 @@ impl Key {
         Str { bytes, is_utf8: flags & KEY_IS_UTF8 != 0 }
     }
 
+    /// A string that shares the key's bytes.
+    pub unsafe fn to_scalar(self, heap: Heap) -> Scalar {
+        // SAFETY: it is alive, and the function returns a new scalar.
+        unsafe { Scalar::from_raw(jx_new_key_scalar(heap.context, self)) }
+    }
+
     /// Whether it is, or was before perl downgraded it, in UTF-8.
     pub unsafe fn is_flagged(self) -> bool {
         // SAFETY: it is alive.
@@ -91,6 +98,7 @@ impl Key {
         unsafe {
             let length = self.text().bytes.len().min(8);
             let word = self.0.add(KEY_BYTES + length - 8).cast::<u64>().read_unaligned();
+            // The header's bytes are shifted out in two halves, as a shift by 64 would overflow.
             word.swap_bytes() << (32 - 4 * length) << (32 - 4 * length)
         }
     }

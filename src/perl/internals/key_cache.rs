@@ -1,4 +1,5 @@
-//! Finds the shared key for a short text without perl's hash function and string table.
+//! Finds the shared key for a short text without perl's hash function and string table
+//! (benchmark: decode, twitter).
 
 use super::key::Key;
 use super::short::Short;
@@ -9,7 +10,7 @@ const FEWEST_SLOTS: usize = 64;
 const MOST_SLOTS: usize = 2048;
 
 /// A full table takes in only one of so many new keys. Common keys still get there soon, and keys
-/// that never repeat do not keep churning it.
+/// that never repeat do not keep churning it (benchmark: extra, many keys).
 const ADMISSION: usize = 8;
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,11 @@
 //! Hashes, sized once and linked directly.
 
 use super::arena::{HashEntry, allocate};
+use super::key::Key;
 use super::key_cache::KeyCache;
 use crate::ffi::*;
-use crate::{Heap, Owned};
+use crate::{Array, Hash, Heap, Scalar, Typed};
+use std::collections::HashSet;
 
 /// A stack of the members of unfinished hashes. It is made of the very entries that they will
 /// have, so it costs no memory.
@@ -12,12 +14,19 @@ pub struct Members {
     len: usize,
     /// No member from here on has a key in UTF-8.
     plain_from: usize,
+    has_met_duplicate: bool,
     keys: KeyCache,
 }
 
 impl Default for Members {
     fn default() -> Self {
-        Self { last: std::ptr::null_mut(), len: 0, plain_from: 0, keys: KeyCache::default() }
+        Self {
+            last: std::ptr::null_mut(),
+            len: 0,
+            plain_from: 0,
+            has_met_duplicate: false,
+            keys: KeyCache::default(),
+        }
     }
 }
 
@@ -47,14 +56,14 @@ impl Members {
     }
 
     #[inline(always)]
-    pub fn set_value(&mut self, value: Owned) {
+    pub fn set_value(&mut self, value: Scalar) {
         // SAFETY: the last entry, if any, is ours.
         unsafe { self.last.as_mut() }.expect("a key").value = value.into_raw();
     }
 
     /// A hash of the members from `start` on, which leave the stack. The last of equal keys wins.
     #[inline(always)]
-    pub fn hash(&mut self, heap: Heap, start: usize) -> Owned {
+    pub fn hash(&mut self, heap: Heap, start: usize) -> Hash {
         let mut count = self.len.checked_sub(start).expect("a start within the stack");
         let size = if count == 0 { 8 } else { count.max(2).next_power_of_two() };
         let mut flags = HASH_SHARES_KEYS;
@@ -80,6 +89,7 @@ impl Members {
                 } else {
                     discard(heap, entry);
                     count -= 1;
+                    self.has_met_duplicate = true;
                 }
                 entry = earlier;
             }
@@ -87,19 +97,43 @@ impl Members {
             let hash = heap.container(TYPE_HASH, flags, buckets.cast());
             field::<usize>(hash, HASH_KEY_COUNT).write(count);
             field::<usize>(hash, HASH_LAST_BUCKET).write(size - 1);
-            Owned::from_raw(hash)
+            Hash::from_raw(hash)
         }
+    }
+
+    /// Likewise, with each key once, in the order in which they first came.
+    pub fn hash_and_keys(&mut self, heap: Heap, start: usize) -> (Hash, Array) {
+        let mut keys: Vec<Key> = self.keys_backwards(self.len.saturating_sub(start)).collect();
+        keys.reverse();
+        let hash = self.hash(heap, start);
+        // SAFETY: it is a hash, and keeps the keys alive.
+        unsafe {
+            if field::<usize>(hash.raw(), HASH_KEY_COUNT).read() < keys.len() {
+                let mut seen = HashSet::new();
+                keys.retain(|key| seen.insert(key.address()));
+            }
+            (hash, heap.list(keys.iter().map(|key| key.to_scalar(heap))))
+        }
+    }
+
+    /// Whether any hash has had a key twice, since this was last asked.
+    #[inline(always)]
+    pub fn take_duplicate(&mut self) -> bool {
+        std::mem::take(&mut self.has_met_duplicate)
+    }
+
+    fn keys_backwards(&self, count: usize) -> impl Iterator<Item = Key> {
+        // SAFETY: the entries are ours, and the list ends in a null.
+        let entry = |entry: *mut HashEntry| unsafe { entry.as_ref() };
+        std::iter::successors(entry(self.last), move |later| entry(later.next))
+            .take(count)
+            .map(|entry| entry.key)
     }
 
     #[cold]
     fn key_flags(&self, count: usize) -> u32 {
-        let mut entry = self.last;
-        // SAFETY: the stack has at least `count` entries, each of which owns its key.
-        let is_any_flagged = (0..count).any(|_| unsafe {
-            let key = (*entry).key;
-            entry = (*entry).next;
-            key.is_flagged()
-        });
+        // SAFETY: each entry owns its key.
+        let is_any_flagged = self.keys_backwards(count).any(|key| unsafe { key.is_flagged() });
         if is_any_flagged { HASH_HAS_FLAGGED_KEYS } else { 0 }
     }
 
@@ -109,10 +143,12 @@ impl Members {
         if self.len > 0 {
             self.hash(heap, 0);
         }
+        self.has_met_duplicate = false;
     }
 }
 
-/// Small tables are cleared here, since `calloc` passes by the allocator's fastest lists.
+/// Small tables are cleared here, since `calloc` passes by the allocator's fastest lists
+/// (benchmark: decode, citm_catalog).
 #[inline(always)]
 fn empty_buckets(size: usize) -> *mut *mut HashEntry {
     if size > 64 {
@@ -139,7 +175,7 @@ unsafe fn discard(heap: Heap, entry: *mut HashEntry) {
     // SAFETY: each of the three is given up once.
     unsafe {
         (*entry).key.release();
-        drop(Owned::from_raw((*entry).value));
+        drop(Scalar::from_raw((*entry).value));
         heap.free_hash_entry(entry);
     }
 }

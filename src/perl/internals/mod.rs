@@ -9,9 +9,9 @@ mod entries;
 mod key;
 mod key_cache;
 mod members;
-mod order;
 mod scalar;
 mod short;
+mod sorter;
 mod strings;
 
 pub use entries::Entries;

@@ -2,7 +2,7 @@
 
 use super::arena::allocate;
 use crate::ffi::*;
-use crate::{Heap, Owned, Str};
+use crate::{Any, Heap, Scalar, Str, Typed};
 
 /// Perl gives no string less, and a spare byte lets a copy share the buffer.
 #[inline(always)]
@@ -12,56 +12,56 @@ pub fn capacity_for(length: usize) -> usize {
 
 impl Heap {
     #[inline(always)]
-    pub fn undef(self) -> Owned {
+    pub fn undef(self) -> Scalar {
         let head = self.head(TYPE_NULL);
         // SAFETY: an undefined scalar has neither body nor payload.
         unsafe {
             (*head.as_ptr()).body = std::ptr::null_mut();
             (*head.as_ptr()).payload.integer = 0;
-            Owned::from_raw(head)
+            Scalar::from_raw(head)
         }
     }
 
     /// # Safety
     /// `flags` must describe a scalar that keeps `payload` in its head, as the field at `offset`.
     #[inline(always)]
-    unsafe fn bodyless(self, flags: u32, offset: usize, payload: HeadValue) -> Owned {
+    unsafe fn bodyless(self, flags: u32, offset: usize, payload: HeadValue) -> Scalar {
         let head = self.head(flags);
         // SAFETY: its body is made to point where that field falls on the payload.
         unsafe {
             (*head.as_ptr()).body = head.as_ptr().cast::<u8>().add(SV_PAYLOAD).wrapping_sub(offset);
             (*head.as_ptr()).payload = payload;
-            Owned::from_raw(head)
+            Scalar::from_raw(head)
         }
     }
 
     #[inline(always)]
-    pub(crate) fn signed(self, integer: Iv) -> Owned {
+    pub(crate) fn signed(self, integer: Iv) -> Scalar {
         // SAFETY: an integer lives in its head.
         unsafe { self.bodyless(TYPE_IV | PUBLIC_IV | HAS_IV, BODY_IV, HeadValue { integer }) }
     }
 
     #[inline(always)]
-    pub fn double(self, value: f64) -> Owned {
+    pub fn double(self, value: f64) -> Scalar {
         let payload = HeadValue { integer: value.to_bits() as Iv };
         // SAFETY: a float lives in its head if it is no wider than an integer.
         unsafe {
             match NV_IS_DOUBLE {
                 true => self.bodyless(TYPE_NV | PUBLIC_NV | HAS_NV, BODY_NV, payload),
-                false => Owned::from_raw(jx_new_double(self.context, value)),
+                false => Scalar::from_raw(jx_new_double(self.context, value)),
             }
         }
     }
 
     #[inline(always)]
-    pub fn reference(self, referent: Owned) -> Owned {
-        let pointer = referent.into_raw().as_ptr().cast();
+    pub fn reference(self, referent: impl Into<Any>) -> Scalar {
+        let pointer = referent.into().into_raw().as_ptr().cast();
         // SAFETY: a reference lives in the head of an integer, and takes over the referent.
         unsafe { self.bodyless(TYPE_IV | IS_REFERENCE, BODY_IV, HeadValue { pointer }) }
     }
 
     #[inline(always)]
-    pub fn string(self, Str { bytes, is_utf8 }: Str) -> Owned {
+    pub fn string(self, Str { bytes, is_utf8 }: Str) -> Scalar {
         let buffer = allocate::<u8>(capacity_for(bytes.len()), false);
         // SAFETY: the buffer has room for the bytes and a NUL.
         unsafe {
@@ -71,8 +71,8 @@ impl Heap {
         }
     }
 
-    /// Keeps the vector's buffer. Rust's default allocator is `malloc` too.
-    pub fn string_from(self, mut bytes: Vec<u8>, is_utf8: bool) -> Owned {
+    /// Keeps the vector's buffer. `allocator.rs` makes sure that perl may free it.
+    pub fn string_from(self, mut bytes: Vec<u8>, is_utf8: bool) -> Scalar {
         let length = bytes.len();
         bytes.resize(capacity_for(length), 0);
         let buffer = Box::into_raw(bytes.into_boxed_slice()).cast();
@@ -90,7 +90,7 @@ impl Heap {
         length: usize,
         is_utf8: bool,
         flags: u32,
-    ) -> Owned {
+    ) -> Scalar {
         let flags = flags | PUBLIC_PV | HAS_PV | if is_utf8 { IS_UTF8 } else { 0 };
         let string = self.head_and_body(TYPE_PV, flags, BODY_LENGTH);
         // SAFETY: these are all the fields of a string.
@@ -99,7 +99,7 @@ impl Heap {
             let body = (*string.as_ptr()).body;
             body.wrapping_add(BODY_LENGTH).cast::<usize>().write(length);
             body.wrapping_add(BODY_CAPACITY).cast::<usize>().write(capacity_for(length));
-            Owned::from_raw(string)
+            Scalar::from_raw(string)
         }
     }
 }

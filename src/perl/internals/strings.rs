@@ -1,11 +1,11 @@
 //! Lets equal strings of one text share a buffer by copy-on-write, as copies in Perl do.
-//! That saves a `malloc` and a `free` for each, and their memory.
+//! That saves a `malloc` and a `free` for each, and their memory (benchmark: decode, citm_catalog).
 
 use super::arena::allocate;
 use super::scalar::capacity_for;
 use super::short::Short;
 use crate::ffi::IS_COPY_ON_WRITE;
-use crate::{Heap, Owned, Perl};
+use crate::{Heap, Perl, Scalar};
 
 /// With its NUL and its count of sharers, it fills the smallest block that `malloc` has.
 const SHORT: usize = 22;
@@ -54,7 +54,7 @@ impl<'p> SharedStrings<'p> {
 
     /// A string of the first `length` bytes of `window`.
     #[inline(always)]
-    pub fn string(&mut self, window: &[u8], length: usize, is_utf8: bool) -> Owned {
+    pub fn string(&mut self, window: &[u8], length: usize, is_utf8: bool) -> Scalar {
         // SAFETY: each way compares and makes buffers for just this length.
         let buffer = unsafe {
             if length <= SHORT {
@@ -99,13 +99,27 @@ impl<'p> SharedStrings<'p> {
             // SAFETY: a slot of this round holds a live buffer for this length, whose last byte
             // counts the sharers beyond the first.
             let sharers = unsafe { &mut *slot.buffer.add(capacity_for(length) - 1) };
-            if *sharers < u8::MAX {
+            if *sharers < most_sharers(length) - 1 {
                 *sharers += 1;
                 return slot.buffer;
             }
         }
         *slot = Slot { tag, buffer: create() };
         slot.buffer
+    }
+}
+
+/// Perl counts a buffer's sharers up to 256, and then makes real copies. So most of that count is
+/// left for the program's own copies: the more, the more a real copy would cost.
+#[inline(always)]
+fn most_sharers(length: usize) -> u8 {
+    if length <= SHORT {
+        return 16;
+    }
+    match length {
+        ..128 => 8,
+        128..1024 => 4,
+        _ => 1,
     }
 }
 

@@ -3,13 +3,17 @@
 //! While no Perl code runs, nothing can change, so the walk counts no references. The only way to
 //! run some is `Walk::perl`, which first pins all that the walk has yet to visit.
 
-mod skim;
+mod plain;
+mod tied;
 
-pub use skim::{Skimmed, Visitor};
+pub use plain::{Stopped, Visitor};
 
+use super::backend::Entries;
 use super::ffi::*;
-use super::native::Entries;
-use super::{Heap, Owned, Perl, Result, Str, Sv};
+use super::{Any, Array, Hash, Heap, KeyOrder, Member, Perl, Result, Scalar, Str, Typed, View};
+
+/// How many frames or members a walk's memory may keep room for.
+const KEPT: usize = 1024;
 
 /// How the caller wants to be told of a container's members.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,13 +39,16 @@ pub enum Next<'w> {
 #[repr(usize)]
 enum Source {
     Top,
+    /// The slots of a plain array.
     Slots,
     /// A range of `WalkMemory::entries`.
     Entries,
-    /// An array of keys and values in turn.
-    Pairs,
+    /// The top of `WalkMemory::members`.
+    Members,
+    /// The iterator of a tied hash. Its first and its latest key top `WalkMemory::members`.
+    Tied,
     List,
-    Fetched,
+    MagicalArray,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +65,21 @@ struct Frame {
 pub struct WalkMemory {
     outer_frames: Vec<Frame>,
     entries: Entries,
+    /// What is left of the hashes that came by `enter_members`, the next member last.
+    members: Vec<Member>,
+    /// The containers of the outermost frames, as far as they are pinned.
+    pinned: Vec<Any>,
+}
+
+impl WalkMemory {
+    /// Drops what a walk has left that did not reach its end.
+    #[cold]
+    fn clear(&mut self) {
+        self.outer_frames.clear();
+        self.entries.clear();
+        self.members.clear();
+        self.pinned.clear();
+    }
 }
 
 pub struct Walk<'p> {
@@ -65,43 +87,34 @@ pub struct Walk<'p> {
     memory: &'p mut WalkMemory,
     frame: Frame,
     current: Raw,
-    /// Keeps a value alive that no container holds.
-    held: Option<Owned>,
-    held_key: Option<Owned>,
-    /// The containers of the outermost frames, as far as they are pinned.
-    pinned: Vec<Owned>,
-    /// The hashes that the frames of pairs stand for.
-    paired: Vec<Owned>,
+    /// Keeps the current value alive, if no container holds it.
+    held: Option<Scalar>,
+    held_key: Option<Scalar>,
 }
 
 impl<'p> Walk<'p> {
     /// Perl settles the order of `keys` by giving a hash an iterator, which takes memory for good.
     /// After `most_iterators` of them, hashes that have none come in some other order.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         perl: &'p mut Perl,
         memory: &'p mut WalkMemory,
-        root: Owned,
+        root: Scalar,
         most_iterators: usize,
     ) -> Self {
-        memory.entries.iterators_left = most_iterators;
-        let frame = Frame { source: Source::Top, container: root.raw(), start: 0, next: 0, end: 0 };
-        Self {
-            perl,
-            memory,
-            frame,
-            current: root.raw(),
-            held: Some(root),
-            held_key: None,
-            pinned: Vec::new(),
-            paired: Vec::new(),
+        // An earlier walk may have been forgotten rather than dropped.
+        if !memory.outer_frames.is_empty() {
+            memory.clear();
         }
+        memory.entries.start(most_iterators);
+        let frame = Frame { source: Source::Top, container: root.raw(), start: 0, next: 0, end: 0 };
+        Self { perl, memory, frame, current: root.raw(), held: Some(root), held_key: None }
     }
 
     #[inline(always)]
-    pub fn current(&self) -> Sv<'_> {
+    pub fn current(&self) -> View<'_, Scalar> {
         // SAFETY: it was alive when it became current, and `perl` resets it before code runs.
-        unsafe { Sv::new(self.current) }
+        unsafe { View::new(self.current) }
     }
 
     #[inline(always)]
@@ -123,86 +136,73 @@ impl<'p> Walk<'p> {
     /// The interpreter, for anything. The current value becomes undef.
     #[inline(never)]
     pub fn perl(&mut self) -> &mut Perl {
-        for depth in self.pinned.len()..self.depth() {
+        for depth in self.memory.pinned.len()..self.depth() {
             let frame = self.memory.outer_frames.get(depth + 1).unwrap_or(&self.frame);
             // SAFETY: no Perl code has run since this frame was entered.
-            self.pinned.push(unsafe { Owned::retain(frame.container) });
+            self.memory.pinned.push(unsafe { Any::retain(frame.container) });
         }
         // SAFETY: likewise for the entries that were added since the last time.
         unsafe { self.memory.entries.pin() };
-        self.current = self.undef();
+        (self.current, self.held) = (self.undef(), None);
         self.perl
     }
 
-    /// Makes `value` the current one. May run Perl code, as an earlier one is freed.
-    pub fn replace(&mut self, value: Owned) -> Result<()> {
-        let current = value.raw();
-        if let Some(old) = self.held.replace(value) {
-            self.perl().release(old)?;
-        }
-        self.current = current;
-        Ok(())
+    /// Makes `value` the current one.
+    pub fn replace(&mut self, value: Scalar) {
+        (self.current, self.held) = (value.raw(), Some(value));
     }
 
     /// Whether a container has been entered within itself.
     pub fn has_cycle(&self) -> bool {
         let mut seen = std::collections::HashSet::new();
-        let containers = self.memory.outer_frames.iter().map(|outer| outer.container);
-        !containers
-            .chain(self.paired.iter().map(Owned::raw))
-            .all(|container| seen.insert(container))
+        !self.memory.outer_frames.iter().all(|outer| seen.insert(outer.container))
     }
 
     /// Enters the array that the current value refers to, unless it is empty, and says which.
     /// May run Perl code.
     #[inline(always)]
     pub fn enter_array(&mut self) -> Result<bool> {
-        let array = self.current().referent().filter(|array| array.is_of_type(TYPE_ARRAY));
+        let array = self.current().referent().and_then(View::as_array);
         let array = array.expect("a reference to an array");
         if array.has(ANY_MAGIC) {
             return self.enter_magical_array(array.retain());
         }
-        // SAFETY: it is an array.
-        let length = unsafe { array.slots_unchecked() }.len();
-        Ok(self.enter(Source::Slots, array.raw(), 0, length))
+        Ok(self.enter(Source::Slots, array.raw(), 0, array.raw_slots().len()))
     }
 
     #[cold]
-    fn enter_magical_array(&mut self, array: Owned) -> Result<bool> {
-        let length = self.perl().array_length(&array)?;
-        Ok(self.enter_owned(Source::Fetched, array, length))
+    fn enter_magical_array(&mut self, array: Array) -> Result<bool> {
+        let length = self.perl().length(&array)?;
+        Ok(self.enter_owned(Source::MagicalArray, array.into(), length))
     }
 
-    /// Likewise for a hash, in the order of `keys` or sorted by code point; but returns `None`
-    /// for one that must go through `enter_pairs`.
+    /// Likewise for a hash, but runs no Perl code. With `None`, it needs `enter_members`.
     #[inline(always)]
-    pub fn enter_hash(&mut self, is_sorted: bool) -> Option<bool> {
-        let hash = self.current().referent().filter(|hash| hash.is_of_type(TYPE_HASH))?.raw();
-        self.enter_entries(hash, is_sorted)
+    pub fn enter_hash(&mut self, order: KeyOrder) -> Option<bool> {
+        self.enter_entries(self.current().referent()?.as_hash()?.raw(), order)
     }
 
     #[inline(always)]
-    fn enter_entries(&mut self, hash: Raw, is_sorted: bool) -> Option<bool> {
+    fn enter_entries(&mut self, hash: Raw, order: KeyOrder) -> Option<bool> {
         let start = self.memory.entries.len();
-        // SAFETY: both callers have checked that it is a hash, and the entries are pinned before any Perl code runs.
-        unsafe { self.memory.entries.add(self.perl.heap(), hash, is_sorted)? };
+        // SAFETY: both callers pass a hash, and the entries are pinned before any Perl code runs.
+        unsafe { self.memory.entries.add(self.perl.heap(), hash, order)? };
         Some(self.enter(Source::Entries, hash, start, self.memory.entries.len()))
     }
 
-    /// Enters a hash by way of an array from `Perl::pairs`, which may have been sorted.
-    pub fn enter_pairs(&mut self, hash: Owned, pairs: Owned) -> bool {
-        let length = pairs.get(self.perl).slots().expect("an array").len();
-        let is_entered = self.enter_owned(Source::Pairs, pairs, length);
-        self.paired.extend(is_entered.then_some(hash));
-        is_entered
+    /// Enters a hash by way of a list of its members, in any order.
+    pub fn enter_members(&mut self, hash: Hash, members: Vec<Member>) -> bool {
+        let count = members.len();
+        self.memory.members.extend(members.into_iter().rev());
+        self.enter_owned(Source::Members, hash.into(), count)
     }
 
-    pub fn enter_list(&mut self, list: Owned) -> bool {
-        let length = list.get(self.perl).slots().expect("an array").len();
-        self.enter_owned(Source::List, list, length)
+    pub fn enter_list(&mut self, list: Array) -> bool {
+        let length = list.view(self.perl).slots().len();
+        self.enter_owned(Source::List, list.into(), length)
     }
 
-    fn enter_owned(&mut self, source: Source, container: Owned, length: usize) -> bool {
+    fn enter_owned(&mut self, source: Source, container: Any, length: usize) -> bool {
         let is_entered = self.enter(source, container.raw(), 0, length);
         self.perl();
         is_entered
@@ -224,74 +224,76 @@ impl<'p> Walk<'p> {
         let Frame { source, next, end, .. } = self.frame;
         if next >= end {
             return Ok(match source {
-                Source::Slots | Source::Fetched => Next::End(Shape::Array),
-                Source::Entries | Source::Pairs => Next::End(Shape::Hash),
+                Source::Slots | Source::MagicalArray => Next::End(Shape::Array),
+                Source::Entries | Source::Members | Source::Tied => Next::End(Shape::Hash),
                 Source::List | Source::Top => Next::End(Shape::List),
             });
         }
         self.frame.next += 1;
-        if source == Source::Entries {
-            // SAFETY: the frame's range is within the entries, which are untouched or pinned.
-            let (key, value) =
-                unsafe { self.memory.entries.range(next, end) }.next().expect("a member");
-            self.current = value;
-            Ok(Next::Member(key))
-        } else if source == Source::Slots {
-            self.current = self.slot(next);
-            Ok(Next::Element)
-        } else {
-            self.advance_rarely(next)
+        match source {
+            Source::Entries => {
+                // SAFETY: the frame's range is within the entries, which are untouched or pinned.
+                let entry = unsafe { self.memory.entries.range(next, end) }.next();
+                let (key, value) = entry.expect("a member");
+                self.current = value;
+                Ok(Next::Member(key))
+            }
+            Source::Members => self.next_member(),
+            Source::Tied => self.next_tied_member(next),
+            Source::MagicalArray => self.fetch_element(next),
+            _ => {
+                self.current = self.slot(next);
+                Ok(if source == Source::List { Next::ListItem } else { Next::Element })
+            }
         }
     }
 
     #[inline(never)]
-    fn advance_rarely(&mut self, index: usize) -> Result<Next<'_>> {
-        if self.frame.source == Source::List {
-            self.current = self.slot(index);
-            return Ok(Next::ListItem);
-        }
-        if self.frame.source == Source::Fetched {
-            let array = self.pinned.last().expect("it was pinned on entry").clone();
-            let element = self.perl().array_element(&array, index)?;
-            self.replace(element)?;
-            return Ok(Next::Element);
-        }
-        self.frame.next += 1;
-        // SAFETY: the pinned array holds the key.
-        let mut key = unsafe { Owned::retain(self.slot(index)) };
-        if key.get(self.perl).string().is_none() {
-            key = self.perl().stringify(key)?;
-        }
-        self.current = self.slot(index + 1);
-        if self.current().is_of_type(TYPE_HASH) {
-            // SAFETY: the pinned array holds the key as the tie gave it.
-            let (hash, key) = (self.current().retain(), unsafe { Owned::retain(self.slot(index)) });
-            let value = self.perl().tied_value(&hash, &key)?;
-            self.replace(value)?;
-        }
-        let key = self.held_key.insert(key).get(self.perl).string();
-        Ok(Next::Member(key.unwrap_or(Str { bytes: &[], is_utf8: false })))
+    fn fetch_element(&mut self, index: usize) -> Result<Next<'_>> {
+        // SAFETY: such a frame has an array, and was pinned on entry.
+        let array = unsafe { Array::retain(self.frame.container) };
+        let element = self.perl().element(&array, index)?;
+        self.replace(element);
+        Ok(Next::Element)
+    }
+
+    #[inline(never)]
+    fn next_member(&mut self) -> Result<Next<'_>> {
+        let member = self.memory.members.pop().expect("as many members as the frame counts");
+        self.visit(member)
+    }
+
+    fn open_hash(&self) -> Hash {
+        assert!(matches!(self.frame.source, Source::Members | Source::Tied));
+        // SAFETY: such a frame has a hash, and was pinned on entry.
+        unsafe { Hash::retain(self.frame.container) }
+    }
+
+    fn visit(&mut self, member: Member) -> Result<Next<'_>> {
+        let (hash, perl) = (self.open_hash(), self.perl());
+        let key = perl.stringify(member.key.clone())?;
+        let value = perl.value_of(&hash, member)?;
+        self.replace(value);
+        Ok(Next::Member(self.held_key.insert(key).view(self.perl).string().unwrap_or_default()))
     }
 
     /// An array may have shrunk or moved since it was entered, so it is looked at afresh.
     #[inline(always)]
     fn slot(&self, index: usize) -> Raw {
         // SAFETY: only frames of arrays get here, and theirs is untouched or pinned.
-        let slots = unsafe { Sv::new(self.frame.container).slots_unchecked() };
-        slots.get(index).copied().flatten().unwrap_or_else(|| self.undef())
+        let array = unsafe { View::<Array>::new(self.frame.container) };
+        array.slot(index).map_or_else(|| self.undef(), View::raw)
     }
 
-    /// Leaves the innermost container. May run Perl code, as what was pinned is freed.
+    /// Leaves the innermost container.
     #[inline(always)]
-    pub fn leave(&mut self) -> Result<()> {
+    pub fn leave(&mut self) {
         let left = self.pop_frame();
-        if self.pinned.len() > self.depth() {
-            return self.unpin(left);
-        }
-        if left.source == Source::Entries {
+        if self.memory.pinned.len() > self.depth() {
+            self.unpin(left);
+        } else if left.source == Source::Entries {
             self.memory.entries.forget(left.start);
         }
-        Ok(())
     }
 
     #[inline(always)]
@@ -301,15 +303,15 @@ impl<'p> Walk<'p> {
     }
 
     #[inline(never)]
-    fn unpin(&mut self, left: Frame) -> Result<()> {
-        let container = self.pinned.pop().expect("a pinned container");
-        while left.source == Source::Entries && self.memory.entries.len() > left.start {
-            if let Some(value) = self.memory.entries.pop() {
-                self.perl().release(value)?;
-            }
+    fn unpin(&mut self, left: Frame) {
+        let WalkMemory { entries, members, pinned, .. } = self.memory;
+        match left.source {
+            Source::Entries => entries.truncate(left.start),
+            Source::Members => members.truncate(members.len() - (left.end - left.next)),
+            Source::Tied => members.truncate(members.len() - 2),
+            _ => {}
         }
-        let hash = if left.source == Source::Pairs { self.paired.pop() } else { None };
-        self.perl().release_all([container].into_iter().chain(hash))
+        pinned.pop();
     }
 
     #[inline(always)]
@@ -320,10 +322,15 @@ impl<'p> Walk<'p> {
 }
 
 impl Drop for Walk<'_> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        self.memory.entries.clear();
-        self.memory.outer_frames.clear();
-        self.memory.outer_frames.shrink_to(1024);
+        let memory = &mut *self.memory;
+        if !memory.outer_frames.is_empty() {
+            memory.clear();
+        }
+        let room = memory.outer_frames.capacity() | memory.members.capacity();
+        if room > 2 * KEPT || memory.entries.is_oversized() {
+            *memory = WalkMemory::default();
+        }
     }
 }

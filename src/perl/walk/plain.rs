@@ -2,21 +2,21 @@
 
 use super::{Frame, Shape, Source, Walk};
 use crate::ffi::{ANY_MAGIC, Raw};
-use crate::{Referent, Str, Sv};
+use crate::{Array, KeyOrder, Referent, Scalar, Str, View};
 
-/// Where a method says `None` or `false`, the skim ends and leaves that step to the caller.
+/// Where a method says `None` or `false`, the loop ends and leaves that step to the caller.
 pub trait Visitor {
     fn element(&mut self) -> Option<()>;
     fn key(&mut self, key: Str) -> Option<()>;
-    fn value(&mut self, value: Sv) -> Option<()>;
+    fn value(&mut self, value: View<Scalar>) -> Option<()>;
     /// Asked of a container that `value` has declined, within `depth` others.
     fn may_open(&self, depth: usize) -> bool;
     fn open(&mut self, shape: Shape, has_members: bool);
     fn close(&mut self, shape: Shape) -> Option<()>;
 }
 
-/// Where a skim has ended.
-pub enum Skimmed {
+/// Where the tight loop has ended.
+pub enum Stopped {
     /// Before a member, or outside all containers. In the first case, call `advance`.
     Member,
     /// At a member's value, which is now the current one.
@@ -25,6 +25,7 @@ pub enum Skimmed {
     End(Shape),
 }
 
+/// Where the loop over one container has ended.
 enum Stop {
     Member,
     Value(Raw),
@@ -32,26 +33,26 @@ enum Stop {
 }
 
 impl Walk<'_> {
-    /// `is_sorted` is as for `enter_hash`; with `None`, no hash is entered.
+    /// Without an order, no hash is entered.
     #[inline(always)]
-    pub fn skim(&mut self, visitor: &mut impl Visitor, is_sorted: Option<bool>) -> Skimmed {
+    pub fn visit_plain(&mut self, visitor: &mut impl Visitor, order: Option<KeyOrder>) -> Stopped {
         loop {
             let stop = match self.frame.source {
-                Source::Entries => self.skim_entries(visitor),
-                Source::Slots => self.skim_slots(visitor),
+                Source::Entries => self.visit_entries(visitor),
+                Source::Slots => self.visit_slots(visitor),
                 _ => Stop::Member,
             };
             match stop {
-                Stop::Member => return Skimmed::Member,
+                Stop::Member => return Stopped::Member,
                 Stop::Value(value) => {
-                    if self.skim_into(value, visitor, is_sorted).is_none() {
+                    if self.enter_plain(value, visitor, order).is_none() {
                         self.current = value;
-                        return Skimmed::Value;
+                        return Stopped::Value;
                     }
                 }
                 Stop::End(shape) => {
-                    if self.pinned.len() == self.depth() || visitor.close(shape).is_none() {
-                        return Skimmed::End(shape);
+                    if self.memory.pinned.len() == self.depth() || visitor.close(shape).is_none() {
+                        return Stopped::End(shape);
                     }
                     if shape == Shape::Hash {
                         self.memory.entries.forget(self.frame.start);
@@ -63,7 +64,7 @@ impl Walk<'_> {
     }
 
     #[inline(always)]
-    fn skim_entries(&mut self, visitor: &mut impl Visitor) -> Stop {
+    fn visit_entries(&mut self, visitor: &mut impl Visitor) -> Stop {
         let Frame { next, end, .. } = self.frame;
         // SAFETY: the frame's range is within the entries, which are untouched or pinned.
         let mut entries = unsafe { self.memory.entries.range(next, end) };
@@ -73,7 +74,7 @@ impl Walk<'_> {
                 return Stop::Member;
             }
             // SAFETY: as above, and no Perl code runs.
-            if visitor.value(unsafe { Sv::new(value) }).is_none() {
+            if visitor.value(unsafe { View::new(value) }).is_none() {
                 self.frame.next = end - entries.len();
                 return Stop::Value(value);
             }
@@ -82,10 +83,10 @@ impl Walk<'_> {
     }
 
     #[inline(always)]
-    fn skim_slots(&mut self, visitor: &mut impl Visitor) -> Stop {
+    fn visit_slots(&mut self, visitor: &mut impl Visitor) -> Stop {
         let Frame { container, next, end, .. } = self.frame;
         // SAFETY: it is an array, untouched or pinned.
-        let slots = unsafe { Sv::new(container).slots_unchecked() }.get(next..end);
+        let slots = unsafe { View::<Array>::new(container) }.raw_slots().get(next..end);
         let Some(mut slots) = slots.map(<[_]>::iter) else { return Stop::Member };
         while let Some(slot) = slots.next() {
             let Some(value) = slot.filter(|_| visitor.element().is_some()) else {
@@ -93,7 +94,7 @@ impl Walk<'_> {
                 return Stop::Member;
             };
             // SAFETY: the array holds it, and no Perl code runs.
-            if visitor.value(unsafe { Sv::new(value) }).is_none() {
+            if visitor.value(unsafe { View::new(value) }).is_none() {
                 self.frame.next = end - slots.len();
                 return Stop::Value(value);
             }
@@ -103,23 +104,23 @@ impl Walk<'_> {
 
     /// Enters the container that `value` refers to, if it is a plain one.
     #[inline(always)]
-    fn skim_into(
+    fn enter_plain(
         &mut self,
         value: Raw,
         visitor: &mut impl Visitor,
-        is_sorted: Option<bool>,
+        order: Option<KeyOrder>,
     ) -> Option<()> {
         // SAFETY: its container holds it.
-        let container =
-            unsafe { Sv::new(value) }.referent().filter(|_| visitor.may_open(self.depth()))?;
+        let container = unsafe { View::<Scalar>::new(value) }
+            .referent()
+            .filter(|_| visitor.may_open(self.depth()))?;
         match container.kind() {
-            Referent::Hash => {
-                let has_members = self.enter_entries(container.raw(), is_sorted?)?;
+            Referent::Hash(_) => {
+                let has_members = self.enter_entries(container.raw(), order?)?;
                 visitor.open(Shape::Hash, has_members);
             }
-            Referent::Array if !container.has(ANY_MAGIC) => {
-                // SAFETY: it is an array.
-                let length = unsafe { container.slots_unchecked() }.len();
+            Referent::Array(array) if !array.has(ANY_MAGIC) => {
+                let length = array.raw_slots().len();
                 visitor.open(Shape::Array, self.enter(Source::Slots, container.raw(), 0, length));
             }
             _ => return None,

@@ -1,10 +1,11 @@
-//! Sorts the members of a hash by code point.
+//! Sorts the members of a hash by their keys.
 //!
 //! Documents repeat the same sets of keys, so within one walk each set is sorted once. After that,
-//! a small table gives each key's rank from its address.
+//! a small table gives each key's rank from its address (benchmark: canonical).
 
 use super::entries::Entry;
 use super::key::Key;
+use crate::KeyOrder;
 
 const MOST_KEYS: usize = 96;
 const SET_BITS: u32 = 7;
@@ -41,15 +42,16 @@ impl Sorter {
     /// # Safety
     /// The keys must be alive, and all different.
     #[inline(never)]
-    pub unsafe fn sort(&mut self, entries: &mut [Entry]) {
+    pub unsafe fn sort(&mut self, entries: &mut [Entry], order: KeyOrder) {
         self.scratch.clear();
         if !(5..=MOST_KEYS).contains(&entries.len()) {
             // SAFETY: the keys are alive.
-            return unsafe { self.sort_by_text(entries) };
+            return unsafe { self.sort_by_text(entries, order) };
         }
         self.scratch.extend(entries.iter().map(|&entry| (spread(entry.key), entry)));
         let sum = self.scratch.iter().fold(0u64, |sum, (spread, _)| sum.wrapping_add(*spread));
-        let (identity, index) = ((sum, self.round), (sum >> (64 - SET_BITS)) as usize);
+        let (identity, index) =
+            ((sum ^ order as u64, self.round), (sum >> (64 - SET_BITS)) as usize);
         if self.sets.is_empty() {
             self.sets.resize_with(1 << SET_BITS, || None);
         }
@@ -62,19 +64,20 @@ impl Sorter {
             .zip(self.scratch.drain(..))
             .for_each(|(entry, (_, saved))| *entry = saved);
         // SAFETY: the keys are alive.
-        unsafe { self.sort_by_text(entries) };
+        unsafe { self.sort_by_text(entries, order) };
         let empty = || Box::new(KeySet { identity, keys: Vec::new(), ranks: [NO_RANK; 256] });
         self.sets[index].get_or_insert_with(empty).learn(identity, entries);
     }
 
     /// # Safety
     /// The keys must be alive.
-    unsafe fn sort_by_text(&mut self, entries: &mut [Entry]) {
+    unsafe fn sort_by_text(&mut self, entries: &mut [Entry], order: KeyOrder) {
         // SAFETY: the keys are alive.
         let (text, prefix) = (|key: Key| unsafe { key.text() }, |key: Key| unsafe { key.prefix() });
         if entries.iter().any(|entry| text(entry.key).is_utf8) {
-            return entries.sort_unstable_by(|a, b| text(a.key).compare(text(b.key)));
+            return entries.sort_unstable_by(|a, b| order.compare(text(a.key), text(b.key)));
         }
+        // Without UTF-8 every order is that of the bytes, and the first eight mostly decide.
         self.scratch.extend(entries.iter().map(|&entry| (prefix(entry.key), entry)));
         self.scratch.sort_unstable_by(|(a_prefix, a), (b_prefix, b)| {
             a_prefix.cmp(b_prefix).then_with(|| text(a.key).bytes.cmp(text(b.key).bytes))

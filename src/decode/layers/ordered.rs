@@ -1,0 +1,36 @@
+//! Hashes that keep the order of their keys.
+
+use super::MakesValues;
+use crate::dialect::Result;
+use json_core::parse::{Container, Layer};
+use perl_api::Class;
+
+pub struct OrderLayer<'c, B> {
+    pub inner: B,
+    /// JSON::XS::OrderedHash, if it is wanted.
+    pub class: Option<&'c Class>,
+    pub open_objects: usize,
+}
+
+impl<'a, B: MakesValues<'a>> Layer for OrderLayer<'_, B> {
+    wraps_inner!();
+
+    #[inline(always)]
+    fn open(&mut self, container: Container) -> Result<usize> {
+        self.open_objects += usize::from(container == Container::Object);
+        self.inner.open(container)
+    }
+
+    #[inline(always)]
+    fn close(&mut self, container: Container, start: usize) -> Result<()> {
+        self.open_objects -= usize::from(container == Container::Object);
+        let Some(class) = self.class.filter(|_| container == Container::Object) else {
+            return self.inner.close(container, start);
+        };
+        let values = self.inner.values();
+        let heap = values.heap;
+        let (plain, keys) = values.members.hash_and_keys(heap, start);
+        let hash = heap.ordered_hash(plain, keys, class, self.open_objects)?;
+        values.finish(heap.reference(hash))
+    }
+}

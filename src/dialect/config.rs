@@ -1,0 +1,135 @@
+//! All that a coder has been told, as it was when a method began. A callback may change the coder,
+//! but not this.
+
+use super::failure::ErrorForm;
+use super::options::Flags;
+use super::{DecodePlan, EncodePlan, Options, Personality};
+use perl_api::{Any, Hash, Perl, Scalar, View};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Config {
+    pub plan: Rc<Plan>,
+    pub values: Option<Box<OptionValues>>,
+}
+
+/// What a set of options resolves to.
+pub struct Plan {
+    pub options: Options,
+    pub decode: DecodePlan,
+    pub encode: EncodePlan,
+    pub errors: ErrorForm,
+}
+
+/// The options that are Perl values.
+#[derive(Clone)]
+pub struct OptionValues {
+    pub object_filter: Option<Scalar>,
+    /// A setter changes this hash only while nobody else has it.
+    pub key_filters: Option<Hash>,
+    pub booleans: [Option<Scalar>; 2],
+    pub sort_by: Option<Scalar>,
+}
+
+/// Where an object keeps its Perl values.
+#[derive(Clone, Copy)]
+pub enum Slot {
+    ObjectFilter,
+    /// A reference to a hash.
+    KeyFilters,
+    False,
+    True,
+    SortBy,
+    IncrementalText,
+    /// A reader's source of bytes.
+    Source,
+}
+
+impl Slot {
+    pub const OF_OPTIONS: [Self; 5] =
+        [Self::ObjectFilter, Self::KeyFilters, Self::False, Self::True, Self::SortBy];
+
+    #[inline]
+    pub fn get(self, perl: &Perl, owner: &Any) -> Option<Scalar> {
+        perl.slots(owner.view(perl))?.slot(self as usize).map(View::retain)
+    }
+
+    pub fn set(self, perl: &mut Perl, owner: &Any, value: Option<Scalar>) {
+        perl.set_slot(owner, self as u8, value);
+    }
+}
+
+impl Plan {
+    #[cold]
+    fn new(options: Options) -> Rc<Self> {
+        let personality = Personality::of(&options);
+        let errors = ErrorForm { personality, as_objects: options.has(Flags::ERROR_OBJECTS) };
+        let (decode, encode) = (DecodePlan::new(&options), EncodePlan::new(&options));
+        Rc::new(Self { options, decode, encode, errors })
+    }
+}
+
+impl Config {
+    /// For options that have no Perl values.
+    pub fn new(options: Options) -> Self {
+        Self { plan: Plan::new(options), values: None }
+    }
+
+    /// Whether decoding may run Perl code.
+    #[inline(always)]
+    pub fn decode_calls_back(&self) -> bool {
+        let has_filter =
+            |values: &OptionValues| values.object_filter.is_some() || values.key_filters.is_some();
+        self.plan.decode.makes_objects || self.values.as_deref().is_some_and(has_filter)
+    }
+
+    #[inline(always)]
+    pub fn sort_by(&self) -> Option<&Scalar> {
+        self.values.as_ref()?.sort_by.as_ref()
+    }
+}
+
+impl OptionValues {
+    fn of(perl: &Perl, owner: &Any) -> Option<Box<Self>> {
+        let slots = perl.slots(owner.view(perl))?;
+        let view = |slot: Slot| slots.slot(slot as usize);
+        let value = |slot| view(slot).map(View::retain);
+        let key_filters = view(Slot::KeyFilters).and_then(|filters| filters.referent()?.as_hash());
+        Some(Box::new(Self {
+            object_filter: value(Slot::ObjectFilter),
+            key_filters: key_filters.map(View::retain),
+            booleans: [value(Slot::False), value(Slot::True)],
+            sort_by: value(Slot::SortBy),
+        }))
+    }
+}
+
+/// The plans of the last few sets of options, so that a call does not pay for the number of
+/// options that there are (benchmark: short.json).
+#[derive(Default)]
+pub struct Plans(RefCell<Vec<Rc<Plan>>>);
+
+impl Plans {
+    const MOST: usize = 8;
+
+    /// `owner` has the options' Perl values in its slots.
+    #[inline(always)]
+    pub fn config(&self, options: Options, perl: &Perl, owner: &Any) -> Config {
+        let known = self.0.borrow().iter().find(|plan| plan.options == options).cloned();
+        Config {
+            plan: known.unwrap_or_else(|| self.add(options)),
+            values: options.has_values().then(|| OptionValues::of(perl, owner)).flatten(),
+        }
+    }
+
+    #[cold]
+    fn add(&self, options: Options) -> Rc<Plan> {
+        // Nothing is allocated while the list is borrowed, as that could end in an exit.
+        let (plan, mut plans) = (Plan::new(options), self.0.take());
+        plans.truncate(Self::MOST - 1);
+        plans.insert(0, plan.clone());
+        self.0.replace(plans);
+        plan
+    }
+}

@@ -1,0 +1,58 @@
+//! The Perl values and classes that mean something to the module.
+
+use super::{Personality, Problem, Result};
+use perl_api::{Any, Class, Perl, Scalar, View};
+use std::ffi::CStr;
+
+#[derive(Clone)]
+pub struct Constants {
+    /// What the false and the true object refer to.
+    pub booleans: [Any; 2],
+    pub boolean_class: Class,
+    pub number_class: Class,
+    pub ordered_hash_class: Class,
+    coder_classes: Vec<Class>,
+}
+
+const VALUE_CLASSES: [&CStr; 3] =
+    [c"JSON::PP::Boolean", c"JSON::XS::Number", c"JSON::XS::OrderedHash"];
+
+impl Constants {
+    pub const ERROR_CLASS: &CStr = c"JSON::XS::Error";
+
+    /// The classes to look up while the module loads, when their names are sure to mean ours.
+    pub fn class_names() -> impl Iterator<Item = &'static CStr> {
+        let packages = Personality::ALL.map(Personality::package);
+        VALUE_CLASSES.into_iter().chain(packages).chain([Self::ERROR_CLASS])
+    }
+
+    pub fn new(perl: &mut Perl) -> Result<Self> {
+        let boolean = |name| perl.kept(name).ok_or(Problem::NotLoaded);
+        let booleans = [boolean(c"JSON::XS::false")?, boolean(c"JSON::XS::true")?];
+        let [boolean, number, ordered_hash] = VALUE_CLASSES.map(|name| perl.own_class(name));
+        let coders = Personality::ALL.iter().map(|each| perl.own_class(each.package()));
+        Ok(Self {
+            booleans,
+            boolean_class: boolean?,
+            number_class: number?,
+            ordered_hash_class: ordered_hash?,
+            coder_classes: coders.collect::<perl_api::Result<_>>()?,
+        })
+    }
+
+    #[inline(always)]
+    pub fn coder_class(&self, personality: Personality) -> &Class {
+        &self.coder_classes[personality as usize]
+    }
+
+    /// The scalar behind a boolean object.
+    #[inline(always)]
+    pub fn boolean_scalar<'p>(&self, referent: View<'p, Any>) -> Option<View<'p, Scalar>> {
+        referent.as_scalar().filter(|_| self.boolean_class.is_that_of(referent))
+    }
+
+    /// What passes when `allow_nonref` is off.
+    pub fn is_reference(&self, value: View<Scalar>) -> bool {
+        value.referent().is_some_and(|referent| self.boolean_scalar(referent).is_none())
+    }
+}

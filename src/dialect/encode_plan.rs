@@ -1,0 +1,163 @@
+//! What a coder's options mean for encoding.
+
+use super::options::Flags;
+use super::{Options, TextKind, table};
+use json_core::write::{Charset, Style};
+use perl_api::{DualRule, KeyOrder};
+
+pub struct EncodePlan {
+    pub style: Style,
+    pub text: TextKind,
+    pub shrinks: bool,
+    pub max_depth: usize,
+    pub allows_non_reference: bool,
+    pub typing: Typing,
+    pub floats: Floats,
+    pub non_finite: NonFinite,
+    /// Unless there is a comparator.
+    pub key_order: KeyOrder,
+    pub sorts_tied_hashes: bool,
+    pub objects: Objects,
+    /// Code, globs and references to other scalars than 0 and 1 become `null`.
+    pub allows_unknown: bool,
+    /// Overloaded objects and references to strings become strings.
+    pub stringifies: bool,
+    /// The bytes are signed, so no other option may change them.
+    pub is_rfc8785: bool,
+    /// An option that would, all the same.
+    pub conflict: Option<&'static str>,
+}
+
+/// How a scalar's JSON type is decided.
+#[derive(Clone, Copy)]
+pub struct Typing {
+    pub duals: DualRule,
+    pub has_core_booleans: bool,
+    pub preference: Preference,
+}
+
+/// Which to write of a scalar that holds a float and an equal integer. Perl does not record which
+/// came first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Preference {
+    /// As JSON::XS does, unless that would lose digits.
+    Float,
+    Integer,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Floats {
+    /// `%.15g`, or this perl's own number of digits.
+    Printf,
+    /// As few digits as read back as the same float.
+    Exact,
+    /// As JavaScript writes doubles. Every integer must be one.
+    EcmaScript,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NonFinite {
+    Refuse,
+    Null,
+    Quoted,
+}
+
+/// What may become of an object, in the order in which it is tried.
+pub struct Objects {
+    pub big_numbers: bool,
+    pub freeze: bool,
+    pub to_json: bool,
+    pub null: bool,
+}
+
+impl EncodePlan {
+    pub(super) fn new(options: &Options) -> Self {
+        let has = |flags| options.has(flags);
+        let is_rfc8785 = has(Flags::RFC8785);
+        let (floats, key_order) = match is_rfc8785 {
+            true => (Floats::EcmaScript, KeyOrder::Utf16Units),
+            false => (
+                if has(Flags::EXACT_FLOATS) { Floats::Exact } else { Floats::Printf },
+                if has(Flags::CANONICAL) { KeyOrder::CodePoints } else { KeyOrder::Stored },
+            ),
+        };
+        let non_finite = if has(Flags::STRINGIFY_INFNAN) {
+            NonFinite::Quoted
+        } else if has(Flags::ALLOW_UNKNOWN) && !is_rfc8785 {
+            NonFinite::Null
+        } else {
+            NonFinite::Refuse
+        };
+        Self {
+            style: style(options),
+            text: if has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8) {
+                TextKind::Octets
+            } else {
+                TextKind::Characters
+            },
+            shrinks: has(Flags::SHRINK),
+            max_depth: options.max_depth as usize,
+            allows_non_reference: has(Flags::ALLOW_NONREF),
+            typing: typing(options),
+            floats,
+            non_finite,
+            key_order,
+            sorts_tied_hashes: is_rfc8785,
+            objects: Objects {
+                big_numbers: has(Flags::ALLOW_BIGNUM),
+                freeze: has(Flags::ALLOW_TAGS),
+                to_json: has(Flags::CONVERT_BLESSED),
+                null: has(Flags::ALLOW_BLESSED),
+            },
+            allows_unknown: has(Flags::ALLOW_UNKNOWN),
+            stringifies: has(Flags::ALLOW_STRINGIFY),
+            is_rfc8785,
+            conflict: is_rfc8785.then(|| rfc8785_conflict(options)).flatten(),
+        }
+    }
+}
+
+fn typing(options: &Options) -> Typing {
+    let has = |flags| options.has(flags);
+    let keeps_types = Flags::NATIVE_TYPES | Flags::LOSSLESS;
+    let duals =
+        if has(keeps_types | Flags::RFC8785) { DualRule::AS_CREATED } else { DualRule::STRING };
+    let has_core_booleans = has(Flags::CORE_BOOLS | Flags::NATIVE_TYPES);
+    Typing {
+        duals: if has_core_booleans { duals.except_booleans() } else { duals },
+        has_core_booleans,
+        preference: if has(keeps_types | Flags::EXACT_FLOATS) {
+            Preference::Integer
+        } else {
+            Preference::Float
+        },
+    }
+}
+
+fn style(options: &Options) -> Style {
+    let has = |flags| options.has(flags);
+    let charset = match (has(Flags::ASCII), has(Flags::LATIN1)) {
+        (true, _) => Charset::Ascii,
+        (false, true) if has(Flags::UTF8) => Charset::Latin1AsUtf8,
+        (false, true) => Charset::Latin1,
+        (false, false) => Charset::Utf8,
+    };
+    Style {
+        charset,
+        indent: has(Flags::INDENT).then_some(options.indent_length),
+        space_before: has(Flags::SPACE_BEFORE),
+        space_after: has(Flags::SPACE_AFTER),
+        escape_slash: has(Flags::ESCAPE_SLASH),
+        html_safe: has(Flags::HTML_SAFE),
+        strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785),
+        ..Style::default()
+    }
+}
+
+fn rfc8785_conflict(options: &Options) -> Option<&'static str> {
+    let characters = Flags::ASCII | Flags::LATIN1 | Flags::ESCAPE_SLASH | Flags::HTML_SAFE;
+    let layout = Flags::INDENT | Flags::SPACE_BEFORE | Flags::SPACE_AFTER | Flags::ALLOW_TAGS;
+    let numbers =
+        Flags::EXACT_FLOATS | Flags::LOSSLESS | Flags::ALLOW_BIGNUM | Flags::STRINGIFY_INFNAN;
+    table::first_name(options, characters | layout | numbers)
+}

@@ -1,0 +1,154 @@
+//! How a problem travels up to the glue, gaining its place, and there becomes an exception.
+
+use super::{Constants, Personality, Problem, wording};
+use json_core::error::{Error, Stop};
+use json_core::place::Place;
+use perl_api::{Perl, Scalar, Str};
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+/// Why a method ends without a result. It is one pointer wide, to keep hot results small.
+pub enum Failure {
+    Problem(Box<Report>),
+    /// A `die` or `exit` that is under way, and that the glue resumes.
+    Jump,
+}
+
+pub struct Report {
+    pub problem: Problem,
+    /// Where the parser stopped, in the text that it had.
+    pub stop: Stop,
+    pub place: Option<(Place, Origin)>,
+    /// That of the coder at work. Without one, the method's own package speaks.
+    pub form: Option<ErrorForm>,
+}
+
+/// How a coder reports its errors.
+#[derive(Clone, Copy)]
+pub struct ErrorForm {
+    pub personality: Personality,
+    pub as_objects: bool,
+}
+
+/// Where a text came from. Errors in all but a scalar give their line and column.
+#[derive(Clone)]
+pub enum Origin {
+    Scalar,
+    Handle,
+    /// With its path in UTF-8.
+    File(Vec<u8>),
+}
+
+impl From<Problem> for Failure {
+    #[cold]
+    fn from(problem: Problem) -> Self {
+        let stop = Stop::Refused { reason: (), offset: 0 };
+        Self::Problem(Box::new(Report { problem, stop, place: None, form: None }))
+    }
+}
+
+impl From<Error> for Failure {
+    #[cold]
+    fn from(error: Error) -> Self {
+        Self::from(Problem::Syntax(error.cause)).at(error.into())
+    }
+}
+
+impl<R: Into<Failure>> From<Stop<R>> for Failure {
+    #[cold]
+    fn from(stop: Stop<R>) -> Self {
+        let place = stop.without_reason();
+        match stop {
+            Stop::Syntax(error) => error.into(),
+            Stop::Refused { reason, .. } => reason.into().at(place),
+        }
+    }
+}
+
+impl From<std::convert::Infallible> for Failure {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
+impl From<perl_api::Error> for Failure {
+    #[cold]
+    fn from(error: perl_api::Error) -> Self {
+        match error {
+            perl_api::Error::Jump => Self::Jump,
+            perl_api::Error::NotEditable => Problem::NotEditable.into(),
+            perl_api::Error::CannotBless => Problem::CannotBless.into(),
+        }
+    }
+}
+
+impl Failure {
+    #[cold]
+    fn with(mut self, change: impl FnOnce(&mut Report)) -> Self {
+        if let Self::Problem(report) = &mut self {
+            change(report);
+        }
+        self
+    }
+
+    pub fn at(self, stop: Stop) -> Self {
+        self.with(|report| report.stop = stop)
+    }
+
+    pub fn in_form(self, form: ErrorForm) -> Self {
+        self.with(|report| report.form = Some(form))
+    }
+
+    /// Finds the place while the text is at hand, unless it is known.
+    pub fn located(
+        self,
+        form: ErrorForm,
+        origin: &Origin,
+        find: impl FnOnce(Stop) -> Place,
+    ) -> Self {
+        self.in_form(form).with(|report| {
+            report.place.get_or_insert_with(|| (find(report.stop), origin.clone()));
+        })
+    }
+
+    /// What to die with, or `None` if Perl code has died already.
+    #[cold]
+    pub fn exception(self, perl: &mut Perl, speaker: Personality) -> Option<Scalar> {
+        let Self::Problem(report) = self else { return None };
+        let Report { problem, place, form, .. } = *report;
+        let form = form.unwrap_or(ErrorForm { personality: speaker, as_objects: false });
+        let message = wording::message(&problem, form.personality);
+        let mut text = message.clone();
+        if let Some((place, origin)) = &place {
+            text.extend(wording::whereabouts(&problem, place, origin));
+        }
+        let text =
+            if wording::quotes_raw_bytes(&problem) { Str::octets(&text) } else { Str::text(&text) };
+
+        // Whatever quotes tainted data is tainted.
+        let (heap, is_tainted) = (perl.heap(), perl.has_seen_taint());
+        let quoting = |scalar| if is_tainted { heap.tainted(scalar) } else { scalar };
+        let Some((place, origin)) = place.filter(|_| form.as_objects) else {
+            return Some(quoting(heap.string(text)));
+        };
+        let fields = heap.record([
+            ("text", quoting(perl.with_file_and_line(text))),
+            ("message", quoting(heap.text(&message))),
+            ("offset", quoting(heap.count(place.offset))),
+            ("line", quoting(heap.count(place.position.line))),
+            ("column", quoting(heap.count(place.position.column))),
+            ("pointer", quoting(heap.text(&place.pointer))),
+            ("before", quoting(heap.text(place.before.as_bytes()))),
+            ("after", quoting(heap.text(place.after.as_bytes()))),
+            (
+                "file",
+                if let Origin::File(path) = origin {
+                    quoting(heap.text(&path))
+                } else {
+                    heap.undef()
+                },
+            ),
+        ]);
+        heap.object(fields, &perl.own_class(Constants::ERROR_CLASS).ok()?).ok()
+    }
+}

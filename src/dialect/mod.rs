@@ -1,0 +1,26 @@
+//! What a coder means: its options, the plans that they resolve to, and how its errors read.
+//!
+//! Only this folder reads flags. To add an option, give it a flag in `options.rs`, a row in
+//! `table.rs` and a place in a plan, and obey the plan.
+
+mod config;
+mod constants;
+mod decode_plan;
+mod encode_plan;
+mod failure;
+mod options;
+mod personality;
+mod problem;
+mod table;
+mod wording;
+
+pub use config::{Config, Plans, Slot};
+pub use constants::Constants;
+pub use decode_plan::{Booleans, DecodePlan, Hashes, Numbers, Strings, TextKind};
+pub use encode_plan::{EncodePlan, Floats, NonFinite, Preference, Typing};
+pub use failure::{Failure, Origin, Result};
+pub use options::Options;
+pub use personality::Personality;
+pub use problem::{PointerProblem, Problem};
+pub use table::{Definition, Kind, OPTIONS, Reading};
+pub use wording::{Warning, non_finite_name};

@@ -1,0 +1,78 @@
+//! Everything that can go wrong, as data. `wording.rs` has the words.
+
+use json_core::error::Cause;
+use std::ffi::CStr;
+
+pub enum Problem {
+    // In decoding.
+    Syntax(Cause),
+    TooLarge {
+        size: usize,
+        limit: usize,
+    },
+    WideCharacter,
+    DecodedNonReference,
+    KeyTooLong,
+    NoBignumConstructor,
+    NoTagPackage,
+    NoThawMethod,
+    FilterReturnedMany(&'static str),
+    InvalidPointer(Vec<u8>),
+    Pointer(Vec<u8>, PointerProblem),
+
+    // In encoding. A value is shown as its string.
+    /// Also of `incr_parse`'s scan, and of callbacks that call us too deeply.
+    TooDeep,
+    EncodedNonReference,
+    Rfc8785Conflict(&'static str),
+    NotADouble(Vec<u8>),
+    NonFinite(f64),
+    SpoiltNumber,
+    SameObject {
+        class: Vec<u8>,
+        method: &'static str,
+    },
+    Object(Vec<u8>),
+    ScalarReference(Vec<u8>),
+    OtherReference(Vec<u8>),
+    Glob {
+        shown: Vec<u8>,
+        flags: u32,
+    },
+    CodePoint(u64),
+    /// The first few bytes from where it stops being UTF-8.
+    MalformedString(Vec<u8>),
+
+    // In how a method was called.
+    Usage {
+        name: Vec<u8>,
+        parameters: &'static str,
+    },
+    NotACoder,
+    LostValues,
+    NotOfThisThread(&'static CStr),
+    OptionsNotInPairs,
+    UnknownOption(Vec<u8>),
+    BooleansNotAPair,
+    KeyFiltersNotAHash,
+    NeedsCoreBooleans(&'static str),
+    IncrementalBusy,
+    IncrementalStarted,
+    ReaderBusy,
+    FalseRecord {
+        line: u64,
+    },
+
+    // In perl, or in us.
+    NotEditable,
+    CannotBless,
+    NotLoaded,
+    Internal,
+}
+
+#[derive(Clone, Copy)]
+pub enum PointerProblem {
+    NotFound,
+    NotAContainer,
+    Replaced,
+}

@@ -1,0 +1,168 @@
+//! The one table of options. Their setters, their getters and `new` are all made from it.
+
+use super::options::{Flags, Options};
+use super::{Problem, Slot, Warning};
+use Reading::{Integer, Truth};
+use perl_api::HAS_CORE_BOOLEANS;
+
+pub struct Definition {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub has_getter: bool,
+    /// It cannot be turned on before perl 5.36.
+    needs_core_booleans: bool,
+}
+
+pub enum Kind {
+    Flag(Flags, Reading),
+    Count(Count),
+    Callback(Slot),
+    /// What `false` and `true` decode to.
+    Booleans,
+    /// A callback for each of any number of keys.
+    KeyFilters,
+}
+
+/// How a flag's setter reads its argument.
+#[derive(Clone, Copy)]
+pub enum Reading {
+    /// As a 32-bit integer, like JSON::XS 4.04.
+    Integer,
+    Truth,
+}
+
+pub struct Count {
+    /// As the usage message shows them.
+    parameters: &'static str,
+    /// What the setter takes without an argument.
+    pub default: u64,
+    pub get: fn(&Options) -> u64,
+    pub set: fn(&mut Options, u64) -> Result<(), Warning>,
+}
+
+const PRETTY: Flags = Flags::INDENT.and(Flags::SPACE_BEFORE).and(Flags::SPACE_AFTER);
+
+/// `new` applies its options in this order.
+pub static OPTIONS: &[Definition] = &[
+    flag("pretty", PRETTY, Integer).without_getter(),
+    flag("ascii", Flags::ASCII, Integer),
+    flag("latin1", Flags::LATIN1, Integer),
+    flag("utf8", Flags::UTF8, Integer),
+    flag("indent", Flags::INDENT, Integer),
+    flag("space_before", Flags::SPACE_BEFORE, Integer),
+    flag("space_after", Flags::SPACE_AFTER, Integer),
+    flag("canonical", Flags::CANONICAL, Integer),
+    flag("relaxed", Flags::RELAXED, Integer),
+    flag("shrink", Flags::SHRINK, Integer),
+    flag("allow_nonref", Flags::ALLOW_NONREF, Integer),
+    flag("allow_unknown", Flags::ALLOW_UNKNOWN, Integer),
+    flag("allow_blessed", Flags::ALLOW_BLESSED, Integer),
+    flag("convert_blessed", Flags::CONVERT_BLESSED, Integer),
+    flag("allow_tags", Flags::ALLOW_TAGS, Integer),
+    flag("error_objects", Flags::ERROR_OBJECTS, Truth),
+    flag("escape_slash", Flags::ESCAPE_SLASH, Truth),
+    flag("allow_stringify", Flags::ALLOW_STRINGIFY, Truth),
+    flag("stringify_infnan", Flags::STRINGIFY_INFNAN, Truth),
+    flag("allow_singlequote", Flags::ALLOW_SINGLEQUOTE, Truth),
+    flag("allow_barekey", Flags::ALLOW_BAREKEY, Truth),
+    flag("loose", Flags::LOOSE, Truth),
+    flag("allow_dupkeys", Flags::ALLOW_DUPKEYS, Truth),
+    flag("allow_bignum", Flags::ALLOW_BIGNUM, Truth),
+    flag("unblessed_bool", Flags::UNBLESSED_BOOL, Truth),
+    flag("core_bools", Flags::CORE_BOOLS, Truth).needing_core_booleans(),
+    flag("exact_floats", Flags::EXACT_FLOATS, Truth),
+    flag("native_types", Flags::NATIVE_TYPES, Truth).needing_core_booleans(),
+    flag("preserve_order", Flags::PRESERVE_ORDER, Truth),
+    flag("lossless", Flags::LOSSLESS, Truth),
+    flag("rfc8785", Flags::RFC8785, Truth),
+    flag("html_safe", Flags::HTML_SAFE, Truth),
+    flag("allow_comments", Flags::ALLOW_COMMENTS, Truth),
+    flag("strict_unicode", Flags::STRICT_UNICODE, Truth),
+    flag("_keep_spelling", Flags::KEEP_SPELLING, Truth).without_getter(),
+    option("max_depth", Kind::Count(MAX_DEPTH)),
+    option("max_size", Kind::Count(MAX_SIZE)),
+    option("indent_length", Kind::Count(INDENT_LENGTH)),
+    option("boolean_values", Kind::Booleans),
+    option("filter_json_object", Kind::Callback(Slot::ObjectFilter)).without_getter(),
+    option("filter_json_single_key_object", Kind::KeyFilters).without_getter(),
+    option("sort_by", Kind::Callback(Slot::SortBy)),
+];
+
+const MAX_DEPTH: Count = Count {
+    parameters: "self, max_depth= 0x80000000UL",
+    default: 1 << 31,
+    get: |options| options.max_depth.into(),
+    set: |options, depth| {
+        options.max_depth = depth as u32;
+        Ok(())
+    },
+};
+
+const MAX_SIZE: Count = Count {
+    parameters: "self, max_size= 0",
+    default: 0,
+    get: |options| options.max_size,
+    set: |options, size| {
+        options.max_size = size;
+        Ok(())
+    },
+};
+
+const INDENT_LENGTH: Count = Count {
+    parameters: "self, length= 3",
+    default: 3,
+    get: |options| options.indent_length.into(),
+    set: |options, length| {
+        options.indent_length =
+            if length < 16 { length as u8 } else { Err(Warning::IndentLength)? };
+        Ok(())
+    },
+};
+
+const fn option(name: &'static str, kind: Kind) -> Definition {
+    Definition { name, kind, has_getter: true, needs_core_booleans: false }
+}
+
+const fn flag(name: &'static str, flags: Flags, reading: Reading) -> Definition {
+    option(name, Kind::Flag(flags, reading))
+}
+
+impl Definition {
+    const fn without_getter(self) -> Self {
+        Self { has_getter: false, ..self }
+    }
+
+    const fn needing_core_booleans(self) -> Self {
+        Self { needs_core_booleans: true, ..self }
+    }
+
+    pub fn check_is_available(&self, is_on: bool) -> Result<(), Problem> {
+        let is_missing = is_on && self.needs_core_booleans && !HAS_CORE_BOOLEANS;
+        if is_missing { Err(Problem::NeedsCoreBooleans(self.name)) } else { Ok(()) }
+    }
+
+    /// Whether `new` takes it. Names with an underscore are for our own Perl code.
+    pub fn is_public(&self) -> bool {
+        !self.name.starts_with('_')
+    }
+
+    /// The setter's parameters as the usage message shows them, and how many it takes.
+    pub fn parameters(&self) -> (&'static str, std::ops::RangeInclusive<usize>) {
+        match &self.kind {
+            Kind::Flag(..) => ("self, enable= 1", 1..=2),
+            Kind::Count(count) => (count.parameters, 1..=2),
+            Kind::Callback(_) => ("self, cb= &PL_sv_undef", 1..=2),
+            Kind::Booleans => ("self, v_false= 0, v_true= 0", 1..=3),
+            Kind::KeyFilters => ("self, key, cb= &PL_sv_undef", 2..=3),
+        }
+    }
+}
+
+/// The name of the first of these flags that is on.
+pub(super) fn first_name(options: &Options, among: Flags) -> Option<&'static str> {
+    let is_wanted = |flag| options.has(flag) && flag | among == among;
+    let mut named = OPTIONS.iter().filter(|option| option.has_getter);
+    named
+        .find(|option| matches!(option.kind, Kind::Flag(flag, _) if is_wanted(flag)))
+        .map(|option| option.name)
+}

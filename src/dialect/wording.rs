@@ -1,0 +1,160 @@
+//! The words of every error and warning. Where JSON::XS 4.04 has words, these are they.
+
+use super::{Origin, Personality, PointerProblem, Problem};
+use json_core::error::Cause;
+use json_core::place::Place;
+
+/// Joins parts of any kind of string.
+macro_rules! joined {
+    ($($part:expr),*) => {
+        [$(AsRef::<[u8]>::as_ref(&$part)),*].concat()
+    };
+}
+
+#[derive(Clone, Copy)]
+pub enum Warning {
+    IndentLength,
+}
+
+impl Warning {
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::IndentLength => "The acceptable range of indent_length() is 0 to 15.",
+        }
+    }
+}
+
+/// In UTF-8, unless `quotes_raw_bytes`.
+pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
+    use Problem::*;
+    let package = personality.package().to_bytes();
+    match problem {
+        Syntax(cause) => cause.message().into(),
+        TooDeep => Cause::TooDeep.message().into(),
+        TooLarge { size, limit } => {
+            format!("attempted decode of JSON text of {size} bytes size, but max_size is set to {limit}").into()
+        }
+        WideCharacter => "Wide character in subroutine entry".into(),
+        DecodedNonReference => "JSON text must be an object or array (but found number, string, true, \
+                                false or null, use allow_nonref to allow this)".into(),
+        KeyTooLong => "hash key is too long for perl".into(),
+        NoBignumConstructor => "allow_bignum found no constructor".into(),
+        NoTagPackage => "cannot decode perl-object (package does not exist)".into(),
+        NoThawMethod => "cannot decode perl-object (package does not have a THAW method)".into(),
+        FilterReturnedMany(name) => joined!(name, " callbacks must not return more than one scalar"),
+        InvalidPointer(pointer) => joined!("invalid JSON pointer '", pointer, "'"),
+        Pointer(pointer, problem) => {
+            joined!("JSON pointer '", *String::from_utf8_lossy(pointer), "' ", of_pointer(*problem))
+        }
+
+        EncodedNonReference => {
+            "hash- or arrayref expected (not a simple scalar, use allow_nonref to allow this)".into()
+        }
+        Rfc8785Conflict(option) => joined!("rfc8785 cannot be combined with ", option),
+        NotADouble(number) => joined!("rfc8785 cannot encode ", number, ", which is not a double"),
+        NonFinite(value) => joined!(
+            "cannot encode ",
+            non_finite_name(*value),
+            ", JSON has no such number (use allow_unknown or stringify_infnan)"
+        ),
+        SpoiltNumber => "this JSON::XS::Number does not hold a JSON number".into(),
+        SameObject { class, method } => joined!(
+            class,
+            "::",
+            method,
+            " method returned same object as was passed instead of a new one"
+        ),
+        Object(shown) => joined!(
+            "encountered object '",
+            shown,
+            "', but neither allow_blessed, convert_blessed nor allow_tags settings are enabled \
+             (or TO_JSON/FREEZE method missing)"
+        ),
+        ScalarReference(shown) => {
+            joined!("cannot encode reference to scalar '", shown, "' unless the scalar is 0 or 1")
+        }
+        OtherReference(shown) => {
+            joined!("encountered ", shown, ", but JSON can only represent references to arrays or hashes")
+        }
+        Glob { shown, flags } => joined!(
+            "encountered perl type (",
+            shown,
+            format!(",{flags:#x}) that JSON cannot handle, check your input data")
+        ),
+        CodePoint(code) => {
+            format!("out of range codepoint ({code:#x}) encountered, unrepresentable in JSON").into()
+        }
+        MalformedString(rest) => {
+            let shown: Vec<u8> = rest.iter().copied().take_while(|&byte| byte != 0).collect();
+            joined!("malformed or illegal unicode character in string [", shown, "], cannot convert to JSON")
+        }
+
+        Usage { name, parameters } => joined!("Usage: ", name, "(", parameters, ")"),
+        NotACoder => joined!("object is not of type ", package),
+        LostValues => {
+            joined!("this ", package, " object is a copy that lost its callbacks or boolean values")
+        }
+        NotOfThisThread(class) => joined!("object is not a ", class.to_bytes(), " of this thread"),
+        OptionsNotInPairs => joined!(package, "->new takes its options as pairs or as a hash reference"),
+        UnknownOption(name) => joined!("unknown option '", name, "'"),
+        BooleansNotAPair => "boolean_values takes [$false, $true]".into(),
+        KeyFiltersNotAHash => "filter_json_single_key_object takes { $key => $callback }".into(),
+        NeedsCoreBooleans(option) => joined!(option, " needs perl 5.36 or later"),
+        IncrementalBusy => "the incremental parser can not be used from its own callbacks".into(),
+        IncrementalStarted => {
+            "incr_text can not be called when the incremental parser already started parsing".into()
+        }
+        ReaderBusy => "a reader can not be used from its own callbacks".into(),
+        FalseRecord { line } => format!(
+            "the value on line {line} is false, and would look like the end: call next in list context"
+        ).into(),
+
+        NotEditable => "magic keeps this scalar from being a plain string".into(),
+        CannotBless => "Attempt to bless into a class".into(),
+        NotLoaded => "JSON::XS has not finished loading".into(),
+        Internal => "JSON::XS: internal error".into(),
+    }
+}
+
+/// JSON::XS puts a string's bytes into these messages, whatever they stand for.
+pub fn quotes_raw_bytes(problem: &Problem) -> bool {
+    use Problem::*;
+    matches!(
+        problem,
+        Object(_) | ScalarReference(_) | OtherReference(_) | Glob { .. } | MalformedString(_)
+    )
+}
+
+/// What follows the message of a problem that was found in a text.
+pub fn whereabouts(problem: &Problem, place: &Place, origin: &Origin) -> Vec<u8> {
+    use Problem::*;
+    let Place { offset, position, excerpt, .. } = place;
+    let offset = match problem {
+        Syntax(_) | KeyTooLong | NoBignumConstructor | NoTagPackage | NoThawMethod => {
+            format!(", at character offset {offset} (before \"{excerpt}\")")
+        }
+        _ => String::new(),
+    };
+    let line = format!(", line {}, column {}", position.line, position.column);
+    match origin {
+        Origin::Scalar => offset.into(),
+        Origin::Handle => joined!(offset, line),
+        Origin::File(path) => joined!(offset, line, " of ", path),
+    }
+}
+
+pub fn non_finite_name(value: f64) -> &'static str {
+    match value {
+        f64::INFINITY => "inf",
+        f64::NEG_INFINITY => "-inf",
+        _ => "nan",
+    }
+}
+
+fn of_pointer(problem: PointerProblem) -> &'static str {
+    match problem {
+        PointerProblem::NotFound => "finds nothing",
+        PointerProblem::NotAContainer => "does not point to an array or object",
+        PointerProblem::Replaced => "is ambiguous, as a duplicate key replaces what was read",
+    }
+}

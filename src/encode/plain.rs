@@ -1,0 +1,110 @@
+//! The values that make up nearly all data, written in the walk's tight loop. Whatever it declines
+//! takes the general path, and then the loop goes on.
+
+use super::classify::{Type, classify};
+use super::{Encoder, brackets, number};
+use crate::dialect::Typing;
+use json_core::scan::Scanner;
+use json_core::with_scanner;
+use json_core::write::{FastKind, FastWriter};
+use perl_api::{Any, Scalar, Shape, Stopped, Str, View, Visitor};
+
+impl Encoder<'_> {
+    /// The loop is compiled for each kind of writer and each instruction set (benchmark: encode).
+    #[inline(always)]
+    pub(super) fn write_plain(&mut self) -> Stopped {
+        match self.writer.fast_kind() {
+            FastKind { escapes_markup: true, .. } => self.write_plain_as::<false, true>(),
+            FastKind { is_compact: true, .. } => self.write_plain_as::<true, false>(),
+            FastKind { is_compact: false, .. } => self.write_plain_as::<false, false>(),
+        }
+    }
+
+    #[inline(always)]
+    fn write_plain_as<const COMPACT: bool, const ESCAPES_MARKUP: bool>(&mut self) -> Stopped {
+        with_scanner!(self.writer.simd(), |scanner| self
+            .write_plain_with::<COMPACT, ESCAPES_MARKUP>(scanner))
+    }
+
+    #[inline(always)]
+    fn write_plain_with<const COMPACT: bool, const ESCAPES_MARKUP: bool>(
+        &mut self,
+        scanner: impl Scanner,
+    ) -> Stopped {
+        let rules = Rules {
+            typing: self.plan.typing,
+            booleans: &self.constants.booleans,
+            largest_integer: number::largest_plain_integer(self.plan),
+            has_plain_floats: number::has_plain_floats(self.plan),
+            checked_depth: self.nesting.checked_depth(),
+        };
+        let order = self.sort_by.is_none().then_some(self.plan.key_order);
+        self.writer.with_fast_writer::<_, COMPACT, ESCAPES_MARKUP, _>(
+            scanner,
+            #[inline(always)]
+            |writer| self.walk.visit_plain(&mut PlainValues { writer, rules }, order),
+        )
+    }
+}
+
+struct Rules<'a> {
+    typing: Typing,
+    booleans: &'a [Any; 2],
+    largest_integer: u64,
+    has_plain_floats: bool,
+    /// Containers within so many others are left to `Nesting`.
+    checked_depth: usize,
+}
+
+struct PlainValues<'a, 'w, S, const COMPACT: bool, const ESCAPES_MARKUP: bool> {
+    writer: &'a mut FastWriter<'w, S, COMPACT, ESCAPES_MARKUP>,
+    rules: Rules<'a>,
+}
+
+impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool> Visitor
+    for PlainValues<'_, '_, S, COMPACT, ESCAPES_MARKUP>
+{
+    #[inline(always)]
+    fn element(&mut self) -> Option<()> {
+        self.writer.element()
+    }
+
+    #[inline(always)]
+    fn key(&mut self, key: Str) -> Option<()> {
+        self.writer.key(key.bytes)
+    }
+
+    #[inline(always)]
+    fn value(&mut self, value: View<Scalar>) -> Option<()> {
+        match classify(value, self.rules.typing, self.rules.booleans) {
+            Type::String(text) => self.writer.string(text.bytes, text.is_utf8),
+            Type::Integer(integer) if integer.magnitude <= self.rules.largest_integer => {
+                self.writer.integer(integer.is_negative, integer.magnitude)
+            }
+            Type::Float(float) if self.rules.has_plain_floats => self.writer.float(float.to_f64()),
+            Type::Boolean(truth) => self.writer.boolean(truth),
+            Type::Null => self.writer.raw(b"null"),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn may_open(&self, depth: usize) -> bool {
+        depth < self.rules.checked_depth && self.writer.can_open()
+    }
+
+    #[inline(always)]
+    fn open(&mut self, shape: Shape, has_members: bool) {
+        let brackets = brackets(shape);
+        if has_members {
+            self.writer.open(brackets[0])
+        } else {
+            self.writer.raw(&brackets).expect("room")
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, shape: Shape) -> Option<()> {
+        self.writer.close(brackets(shape)[1])
+    }
+}

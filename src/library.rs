@@ -1,0 +1,32 @@
+//! The Perl modules that Rust calls, which are loaded when first needed.
+
+use perl_api::{Perl, Result, Scalar, View};
+use std::ffi::CStr;
+
+/// Loads a module by its file name, leaving `$@` and `$!` alone.
+pub fn require(perl: &mut Perl, file: &CStr) -> Result<()> {
+    if !perl.has_loaded(file) {
+        perl.call_named(c"JSON::XS::_require", &[perl.heap().text(file.to_bytes())])?;
+    }
+    Ok(())
+}
+
+/// A sub of our own that returns its results in an array.
+pub struct Helper {
+    pub file: &'static CStr,
+    pub name: &'static CStr,
+}
+
+impl Helper {
+    pub fn call<const N: usize>(
+        &self,
+        perl: &mut Perl,
+        arguments: &[Scalar],
+    ) -> Result<[Scalar; N]> {
+        require(perl, self.file)?;
+        let returned = perl.call_named(self.name, arguments)?;
+        let results = returned.view(perl).referent().and_then(View::as_array).expect("an array");
+        let result = |index| results.slot(index).map_or_else(|| perl.heap().undef(), View::retain);
+        Ok(std::array::from_fn(result))
+    }
+}

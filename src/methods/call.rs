@@ -1,0 +1,71 @@
+//! One call from Perl: its arguments and its reply.
+
+use crate::dialect::{Config, Personality, Result};
+use crate::objects::Coder;
+use crate::runtime::Runtime;
+use perl_api::{Array, Perl, Scalar};
+
+pub struct Call<'a> {
+    pub perl: &'a mut Perl,
+    pub runtime: &'a Runtime,
+    /// Whose package the sub is in.
+    pub personality: Personality,
+    pub arguments: &'a [Scalar],
+    pub want: Want,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Want {
+    Void,
+    Scalar,
+    List,
+}
+
+pub enum Reply {
+    Nothing,
+    One(Scalar),
+    List(Array),
+}
+
+impl<'a> Call<'a> {
+    /// An argument that the usage check has made sure of.
+    #[inline(always)]
+    pub fn argument(&self, index: usize) -> Scalar {
+        self.arguments[index].clone()
+    }
+
+    #[inline(always)]
+    pub fn coder(&mut self) -> Result<Coder> {
+        Coder::from_invocant(self.perl, self.runtime, self.personality, self.argument(0))
+    }
+
+    /// That of the coder.
+    #[inline(always)]
+    pub fn config(&mut self) -> Result<Config> {
+        Ok(self.coder()?.config(self.perl, self.runtime))
+    }
+
+    /// Likewise, for files and handles.
+    pub fn utf8_config(&mut self) -> Result<Config> {
+        let coder = self.coder()?;
+        Ok(Coder { options: coder.options.with_utf8(), ..coder }.config(self.perl, self.runtime))
+    }
+
+    #[inline(always)]
+    pub fn function_config(&self) -> &'a Config {
+        self.runtime.function_config(self.personality)
+    }
+
+    /// Lets calls be chained.
+    pub fn invocant(&self) -> Result<Reply> {
+        Ok(Reply::One(self.argument(0)))
+    }
+
+    pub fn boolean(&self, truth: bool) -> Result<Reply> {
+        Ok(Reply::One(self.perl.heap().boolean(truth)))
+    }
+
+    pub fn or_undef(&self, value: Option<Scalar>) -> Result<Reply> {
+        Ok(Reply::One(value.unwrap_or_else(|| self.perl.heap().immortal_undef())))
+    }
+}

@@ -1,0 +1,60 @@
+//! The objects that Perl code holds: each is a blessed scalar with its state attached.
+
+mod coder;
+mod incremental;
+mod reader;
+
+pub use coder::Coder;
+pub use incremental::Incremental;
+pub use reader::{Reader, ReaderSetup};
+
+use crate::dialect::{Config, Options, Problem, Result, Slot};
+use crate::runtime::Runtime;
+use perl_api::{Any, Payload, Perl, Scalar};
+use std::ffi::CStr;
+use std::rc::Rc;
+
+/// The state of an object that a coder makes.
+trait State: Payload {
+    const CLASS: &CStr;
+
+    /// The coder's, when the object was made.
+    fn options(&self) -> Options;
+}
+
+/// Such an object, for the length of a method.
+struct Object<T> {
+    /// It has the slots.
+    owner: Any,
+    state: Rc<T>,
+}
+
+impl<T: State> Object<T> {
+    /// It starts with copies of those options of `parent` that are Perl values.
+    fn create(perl: &mut Perl, parent: &Any, state: T) -> Result<(Scalar, Self)> {
+        let heap = perl.heap();
+        let reference = heap.object(heap.undef(), &perl.own_class(T::CLASS)?)?;
+        let owner = reference.view(perl).referent().expect("a reference").retain();
+        for slot in Slot::OF_OPTIONS {
+            if let Some(value) = slot.get(perl, parent) {
+                slot.set(perl, &owner, Some(heap.copy(&value)));
+            }
+        }
+        Ok((reference, Self { state: perl.set_payload(&owner, state), owner }))
+    }
+
+    /// Refuses a forgery, a copy, and one that could not follow into this thread.
+    #[inline]
+    fn from_invocant(perl: &mut Perl, invocant: Scalar) -> Result<Self> {
+        let invocant = perl.fetch(invocant)?;
+        let owner = invocant.view(perl).referent();
+        let object = owner
+            .and_then(|owner| Some(Self { state: perl.payload(owner)?, owner: owner.retain() }));
+        Ok(object.ok_or(Problem::NotOfThisThread(T::CLASS))?)
+    }
+
+    #[inline]
+    fn config(&self, perl: &Perl, runtime: &Runtime) -> Config {
+        runtime.plans.config(self.state.options(), perl, &self.owner)
+    }
+}

@@ -1,0 +1,91 @@
+//! Reading values as Perl's operators do, with their magic, overloading and warnings.
+
+use super::ffi::*;
+use super::{Array, Integer, Perl, Result, Scalar, Str, Typed, Value};
+
+impl Perl {
+    /// The scalar itself or, if it is magical, a plain copy of what it gives.
+    #[inline(always)]
+    pub fn fetch(&mut self, scalar: Scalar) -> Result<Scalar> {
+        if scalar.view(self).has(GET_MAGIC) { self.copy(&scalar) } else { Ok(scalar) }
+    }
+
+    /// A new, plain scalar with the value.
+    pub fn copy(&mut self, scalar: &Scalar) -> Result<Scalar> {
+        // SAFETY: the job has a scalar.
+        let copy = unsafe { self.guard_for_scalar(jx_fetch, Job::on(scalar))? };
+        Ok(self.without_taint_magic(copy))
+    }
+
+    /// As `fetch`, but never copies a string, which may be long. Read that with `View::string`,
+    /// before any more Perl code runs.
+    #[inline(always)]
+    pub fn fetch_in_place(&mut self, scalar: Scalar) -> Result<Scalar> {
+        if scalar.view(self).has(GET_MAGIC) { self.run_get_magic(scalar) } else { Ok(scalar) }
+    }
+
+    #[cold]
+    fn run_get_magic(&mut self, scalar: Scalar) -> Result<Scalar> {
+        // SAFETY: the job has a scalar, and leaves a copy unless that has a string.
+        let copy = unsafe { self.guard(jx_fetch_in_place, Job::on(&scalar))?.result() };
+        Ok(copy.map_or(scalar, |copy| self.without_taint_magic(copy)))
+    }
+
+    /// The only magic that a new copy can have is that of taint, which has nothing to fetch.
+    fn without_taint_magic(&self, copy: Scalar) -> Scalar {
+        if copy.view(self).has(GET_MAGIC) {
+            self.note_taint();
+            // SAFETY: no one else has the copy.
+            unsafe { (*copy.raw().as_ptr()).flags &= !GET_MAGIC };
+        }
+        copy
+    }
+
+    /// A scalar that holds the value's string: the same one, if it does already.
+    #[inline(always)]
+    pub fn stringify(&mut self, scalar: Scalar) -> Result<Scalar> {
+        match scalar.view(self).value() {
+            Value::String(_) => Ok(scalar),
+            // SAFETY: the job has a scalar.
+            _ => unsafe { self.guard_for_scalar(jx_stringify, Job::on(&scalar)) },
+        }
+    }
+
+    /// The value's string, in UTF-8.
+    pub fn utf8_of(&mut self, scalar: Scalar) -> Result<Vec<u8>> {
+        let string = self.stringify(scalar)?;
+        Ok(string.view(self).string().map(Str::to_utf8).unwrap_or_default().into_owned())
+    }
+
+    /// The value as perl casts it to an unsigned integer.
+    pub fn unsigned_of(&mut self, scalar: &Scalar) -> Result<u64> {
+        match scalar.view(self).value() {
+            Value::Integer(Integer { is_negative: false, magnitude }) => Ok(magnitude),
+            // SAFETY: the job has a scalar.
+            _ => Ok(unsafe { self.guard(jx_to_unsigned, Job::on(scalar))? }.number as _),
+        }
+    }
+
+    #[inline]
+    pub fn is_true(&mut self, scalar: &Scalar) -> Result<bool> {
+        match scalar.view(self).value() {
+            Value::Reference(referent) if !referent.has(IS_OBJECT) => Ok(true),
+            Value::Integer(integer) => Ok(integer.magnitude != 0),
+            // SAFETY: the job has a scalar.
+            _ => Ok(unsafe { self.guard(jx_to_truth, Job::on(scalar))? }.number != 0),
+        }
+    }
+
+    /// Of any array, tied or not, like `element`.
+    pub fn length(&mut self, array: &Array) -> Result<usize> {
+        // SAFETY: the job has an array.
+        Ok(unsafe { self.guard(jx_array_length, Job::on(array))? }.number as usize)
+    }
+
+    /// A plain copy.
+    pub fn element(&mut self, array: &Array, index: usize) -> Result<Scalar> {
+        let job = Job { number: index as Uv, ..Job::on(array) };
+        // SAFETY: the job has an array and an index.
+        unsafe { self.guard_for_scalar(jx_array_element, job) }
+    }
+}

@@ -1,0 +1,54 @@
+//! Hashes that keep their order. Each is tied to a blessed array that starts with a plain hash of
+//! its values and an array of its keys. Storable saves that layout, so it must stay readable.
+
+use super::ffi::*;
+use super::{Array, Class, Hash, Heap, Member, Perl, Referent, Result, Scalar, Typed, View};
+
+/// Perl frees ties within ties by recursion, so no more than this many may go in one piece.
+const TIES_FREED_AT_ONCE: usize = 32;
+
+impl Heap {
+    /// `depth` counts the ordered hashes that will stand around it.
+    pub fn ordered_hash(
+        self,
+        values: Hash,
+        keys: Array,
+        class: &Class,
+        depth: usize,
+    ) -> Result<Hash> {
+        let object =
+            self.object(self.list([self.reference(values), self.reference(keys)]), class)?;
+        // The object then outlives its hash by the rest of a statement, which ends the recursion.
+        let is_freed_later = depth % TIES_FREED_AT_ONCE == TIES_FREED_AT_ONCE - 1;
+        // SAFETY: the hash is new, and its magic takes a reference of its own.
+        unsafe {
+            let hash = Hash::from_raw(jx_new_of_type(self.context, TYPE_HASH));
+            jx_tie(self.context, hash.raw(), object.raw(), is_freed_later);
+            Ok(hash)
+        }
+    }
+}
+
+impl Perl {
+    /// The values and the keys of a hash that is tied to exactly `class`.
+    pub fn ordered_parts<'p>(
+        &'p self,
+        hash: View<'p, Hash>,
+        class: &Class,
+    ) -> Option<(View<'p, Hash>, View<'p, Array>)> {
+        let object = self.tied_object(hash)?.referent().filter(|&object| class.is_that_of(object));
+        let object = object?.as_array()?;
+        let part = |index| object.slot(index).and_then(View::<Scalar>::referent).map(View::kind);
+        match (part(0)?, part(1)?) {
+            (Referent::Hash(values), Referent::Array(keys)) => Some((values, keys)),
+            _ => None,
+        }
+    }
+
+    /// The members of such a hash, read without its methods.
+    pub fn ordered_members(&mut self, hash: &Hash, class: &Class) -> Result<Option<Vec<Member>>> {
+        let parts = self.ordered_parts(hash.view(self), class);
+        let parts = parts.map(|(values, keys)| (values.retain(), keys.retain()));
+        parts.map(|(values, keys)| self.members_for(&values, keys)).transpose()
+    }
+}

@@ -1,0 +1,167 @@
+//! Strings, and how they are read or changed in place.
+
+use super::ffi::*;
+use super::{Error, Heap, Perl, Result, Scalar, Typed, View};
+use std::borrow::Cow;
+
+/// A string that has lost this much from its start, and most of itself, gives the memory back.
+const WORTH_SHRINKING: usize = 1 << 20;
+
+#[derive(Clone, Copy, Default)]
+pub struct Str<'a> {
+    pub bytes: &'a [u8],
+    /// Otherwise each byte is a character.
+    pub is_utf8: bool,
+}
+
+impl<'a> Str<'a> {
+    /// UTF-8, flagged unless it is ASCII.
+    pub fn text(bytes: &'a [u8]) -> Self {
+        Self { bytes, is_utf8: !bytes.is_ascii() }
+    }
+
+    #[inline(always)]
+    pub fn octets(bytes: &'a [u8]) -> Self {
+        Self { bytes, is_utf8: false }
+    }
+
+    pub fn to_utf8(self) -> Cow<'a, [u8]> {
+        if self.is_utf8 || self.bytes.is_ascii() {
+            return self.bytes.into();
+        }
+        self.bytes.iter().map(|&byte| char::from(byte)).collect::<String>().into_bytes().into()
+    }
+}
+
+/// A plain string that no Perl code can reach, so that it may be read across callbacks.
+pub struct PrivateString {
+    heap: Heap,
+    scalar: Scalar,
+}
+
+impl PrivateString {
+    pub fn new(heap: Heap, text: Str) -> Self {
+        Self { heap, scalar: heap.string(text) }
+    }
+
+    /// The stored string of a scalar, whose buffer it shares where perl can, by copy-on-write.
+    pub fn copy_of(heap: Heap, scalar: View<Scalar>) -> Self {
+        match scalar.flags() & (TYPE_MASK | PUBLIC_PV) {
+            flags if flags & PUBLIC_PV != 0 && flags & TYPE_MASK <= TYPE_MAGICAL => {
+                Self { heap, scalar: heap.copy(&scalar.retain()) }
+            }
+            _ => Self::new(heap, scalar.string().unwrap_or_default()),
+        }
+    }
+
+    /// # Safety
+    /// `scalar` must be a new, plain string.
+    pub(crate) unsafe fn from_raw(heap: Heap, scalar: Raw) -> Self {
+        // SAFETY: it is new.
+        Self { heap, scalar: unsafe { Scalar::from_raw(scalar) } }
+    }
+
+    fn view(&self) -> View<'_, Scalar> {
+        // SAFETY: we keep it alive, and nobody else can change it.
+        unsafe { View::new(self.scalar.raw()) }
+    }
+
+    pub fn text(&self) -> Str<'_> {
+        self.view().string().unwrap_or_default()
+    }
+
+    pub fn reserve(&mut self, capacity: usize) {
+        // SAFETY: it is a plain string, and no view of it is alive.
+        unsafe { jx_reserve(self.heap.context, self.scalar.raw(), capacity) }
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) {
+        // SAFETY: it is a plain string, and no view of it is alive.
+        unsafe { append(self.heap, &self.scalar, bytes) }
+    }
+
+    /// Leaves a buffer alone that is shared.
+    pub fn shrink(&mut self) {
+        if !self.view().has(NEEDS_CARE_TO_WRITE) {
+            // SAFETY: it is a plain string, and no view of it is alive.
+            unsafe { jx_shrink(self.heap.context, self.scalar.raw()) };
+        }
+    }
+
+    pub fn into_scalar(self) -> Scalar {
+        self.scalar
+    }
+}
+
+/// A full buffer doubles, so that appending takes linear time.
+///
+/// # Safety
+/// It must be a plain, writable string, of which no view is alive.
+unsafe fn append(heap: Heap, string: &Scalar, bytes: &[u8]) {
+    // SAFETY: a string has these fields, and the functions ask no more than that.
+    unsafe {
+        let length = field::<usize>(string.raw(), BODY_LENGTH).read();
+        // With a NUL, and the byte that lets a copy share the buffer.
+        let needed = length + bytes.len() + 2;
+        if field::<usize>(string.raw(), BODY_CAPACITY).read() < needed {
+            jx_reserve(heap.context, string.raw(), needed + length);
+        }
+        jx_append(heap.context, string.raw(), bytes.as_ptr(), bytes.len());
+    }
+}
+
+/// These change a string that Perl code can reach. None runs set magic.
+impl Perl {
+    /// Makes a scalar a plain, writable string, unless it is one. May run Perl code.
+    #[inline]
+    pub fn make_editable(&mut self, scalar: &Scalar) -> Result<()> {
+        if !is_editable(scalar.view(self)) || scalar.view(self).has(GET_MAGIC) {
+            // SAFETY: the job has a scalar.
+            unsafe { self.guard(jx_make_editable, Job::on(scalar))? };
+        }
+        // Magic could have done anything, even after the string was made.
+        if is_editable(scalar.view(self)) { Ok(()) } else { Err(Error::NotEditable) }
+    }
+
+    /// Removes up to `count` bytes from the start of a string, and adds `bytes` to its end.
+    /// Does nothing unless the string is editable.
+    pub fn splice(&mut self, scalar: &Scalar, count: usize, bytes: &[u8]) {
+        let view = scalar.view(self);
+        let Some(old) = view.string().filter(|_| is_editable(view)) else { return };
+        let (count, left) = (count.min(old.bytes.len()), old.bytes.len().saturating_sub(count));
+        // SAFETY: it is editable, and no view of it is alive.
+        unsafe {
+            let unused = jx_chop(self.context, scalar.raw(), count);
+            if unused > WORTH_SHRINKING && unused / 4 > left {
+                jx_shrink(self.context, scalar.raw());
+            }
+            if !bytes.is_empty() {
+                append(self.heap(), scalar, bytes);
+            }
+        }
+    }
+
+    /// Says how an editable string's bytes are to be read.
+    pub fn set_utf8_flag(&mut self, scalar: &Scalar, is_utf8: bool) {
+        let view = scalar.view(self);
+        assert!(is_editable(view));
+        let flags = view.flags() & !IS_UTF8 | if is_utf8 { IS_UTF8 } else { 0 };
+        // SAFETY: the flag means just this for a string.
+        unsafe { (*scalar.raw().as_ptr()).flags = flags };
+    }
+
+    /// Replaces a string with another of the same length, even if it is read-only.
+    pub fn overwrite(&mut self, scalar: &Scalar, bytes: &[u8]) {
+        let view = scalar.view(self);
+        assert!(view.string().is_some_and(|old| old.bytes.len() == bytes.len()));
+        // SAFETY: it is a string of this length, and no view of it is alive.
+        unsafe { jx_overwrite(self.context, scalar.raw(), bytes.as_ptr()) }
+    }
+}
+
+#[inline]
+fn is_editable(scalar: View<Scalar>) -> bool {
+    scalar.any().as_scalar().is_some()
+        && scalar.has(PUBLIC_PV)
+        && !scalar.has(NEEDS_CARE_TO_WRITE | HAS_IV | HAS_NV)
+}
