@@ -129,11 +129,13 @@ sub long_escaped_strings {
 }
 subtest 'a 2 MB string with escapes' => \&long_escaped_strings;
 
-my %orders;
-for my $seed (1, 2) {
-    local $ENV{PERL_HASH_SEED} = $seed;
-    $orders{ run_perl('-MJSON::XS', '-e', 'print keys %{ decode_json encode_json { map { $_, 1 } "a" .. "z" } }') }++;
+for my $code ('keys %{ decode_json $text }', 'encode_json(decode_json $text) =~ /[a-z]/g') {
+    my %orders;
+    for my $seed (1, 2) {
+        local $ENV{PERL_HASH_SEED} = $seed;
+        $orders{ run_perl('-MJSON::XS', '-e', '$text = encode_json { map { $_, 1 } "a" .. "z" }; print ' . $code) }++;
+    }
+    is scalar(grep {/\A[a-z]{26}\z/} keys %orders), 2, "key order follows perl's hash seed: $code";
 }
-is scalar(grep {/\A[a-z]{26}\z/} keys %orders), 2, "key order follows perl's hash seed";
 
 done_testing;

@@ -71,4 +71,11 @@ is typed($coder->decode('[{"json":"[{\"json\":\"1\"}]"},2]')), '[[1],2]', 'a fil
 $coder->filter_json_object(\&count_keys)->filter_json_object->filter_json_single_key_object('json');
 is typed($coder->decode('{"json":"1"}')), '{"json":"1"}', 'filters can be removed';
 
+for my $method (qw(decode decode_prefix incr_parse)) {
+    my $text = '[{},"' . 'x' x 5000;
+    $text .= '"]';    # so that its buffer is its own
+    my ($data) = coder()->filter_json_object(sub { $text =~ tr/x/y/; () })->$method($text);
+    ok $data->[1] eq 'x' x 5000, "$method reads the text as it was, though a filter overwrites it";
+}
+
 done_testing;

@@ -91,11 +91,20 @@ for my $name (sort keys %caller_of) {
     }, 'no error', 'it may catch an exception itself';
 }
 
-{
-    local ($@, $!) = ('earlier', 2);
-    decode_json(encode_json({ a => [ 1e300, 1e-300, 'x' x 100_000 ] }));
-    decode_json('[1e999,1e-999]');
-    is "$@ " . ($! + 0), 'earlier 2', 'success leaves $@ and $! alone';
+my %succeeding = (
+    'a round trip'    => sub { decode_json(encode_json({ a => [ 1e300, 1e-300, 'x' x 100_000 ] })) },
+    'extreme numbers' => sub { decode_json('[1e999,1e-999]') },
+    'a nested call'   => sub {
+        $coder->encode(convertible { decode_json('[1]') });
+    },
+    'incr_parse' => sub { my @values = coder()->incr_parse('[1] [') },
+    'lossless'   => sub { coder('lossless')->decode('{"a":1.0}')->{a} + 1 },
+    'a reader'   => sub { coder()->reader(\'[1]')->next },
+);
+for my $name (sort keys %succeeding) {
+    local ($@, $!) = ('earlier', 77);    # no call is likely to fail with this one
+    $succeeding{$name}->();
+    is "$@ " . ($! + 0), 'earlier 77', "$name leaves \$@ and \$! alone";
 }
 {
     my @handled;
