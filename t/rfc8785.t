@@ -9,14 +9,18 @@ no warnings 'utf8';
 
 use Hooked qw(tied_hash convertible);
 use JSON::XS;
-use TestKit qw(coder error_of utf8_bytes $INF $NAN);
+use TestKit qw(coder error_of utf8_bytes $INF $INT64 $NAN);
 
 my $coder = coder(qw(rfc8785 utf8));
 
 my %number = qw(
     -0.0 0   1.0 1   4.50 4.5   1e20 100000000000000000000   1e21 1e+21   1.5e300 1.5e+300   0.000001 0.000001
-    1e-7 1e-7   -1.25e-10 -1.25e-10   0.30000000000000004 0.30000000000000004   9007199254740992 9007199254740992
+    1e-7 1e-7   -1.25e-10 -1.25e-10   0.30000000000000004 0.30000000000000004
 );
+$number{'9007199254740992'} = '9007199254740992' if $INT64;
+
+# As long doubles, these are halfway between two doubles.
+%number = (%number, qw(9162.8351724320828 9162.835172432084   89774.414030560838 89774.41403056083));
 for my $text (sort keys %number) {
     is $coder->encode([ map { coder(@$_)->decode($text) } [], ['lossless'] ]), "[$number{$text},$number{$text}]",
         "the number $text";
@@ -52,6 +56,6 @@ is error_of { $lenient->encode($_) }, 'out of range codepoint (0xd800) encounter
     'and surrogates'
     for ["\x{d800}"], { "\x{d800}" => 1, a => 1 };
 like error_of { $lenient->encode([ decode_json($_) ]) }, qr/\Q$_/, "and $_, which a double would change"
-    for qw(9007199254740993 -9007199254740993 18446744073709551615);
+    for $INT64 ? qw(9007199254740993 -9007199254740993 18446744073709551615) : ();
 
 done_testing;

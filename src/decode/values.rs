@@ -62,6 +62,18 @@ impl Values<'_> {
         }
     }
 
+    /// An integer that is too big for perl is a string. But where perl's have 32 bits, it is a
+    /// float as long as that prints with all its digits.
+    #[cold]
+    pub fn big_integer(&self, digits: &[u8]) -> Scalar {
+        let is_short =
+            digits.iter().filter(|digit| digit.is_ascii_digit()).count() <= f64::DIGITS as usize;
+        match Number::from_text(digits).filter(|_| is_short) {
+            Some(number) => self.heap.double(number.to_f64()),
+            None => self.digits(digits),
+        }
+    }
+
     /// A number as a string.
     #[cold]
     pub fn digits(&self, digits: &[u8]) -> Scalar {
@@ -85,7 +97,7 @@ impl Builder for Values<'_> {
     #[inline(always)]
     fn number(&mut self, number: Number) -> Result<()> {
         let value = self.plain_number(&number);
-        self.finish(value.unwrap_or_else(|| self.digits(number.spelling.bytes())))
+        self.finish(value.unwrap_or_else(|| self.big_integer(number.spelling.bytes())))
     }
 
     #[inline(always)]

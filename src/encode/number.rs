@@ -41,7 +41,13 @@ pub fn float(writer: &mut Writer, plan: &EncodePlan, perl: &Perl, float: Float) 
     let exact = Notation::Float { precision: ENOUGH_DIGITS as i32 };
     let usual = Notation::Printf { precision: NV_DIGITS as i32 };
     match plan.floats {
-        Floats::EcmaScript => writer.decimal(&Decimal::shortest(double), Notation::EcmaScript),
+        Floats::EcmaScript => {
+            let double = if NV_IS_DOUBLE { double } else { nearest_double(perl, float) };
+            if !double.is_finite() {
+                return non_finite(writer, plan, double);
+            }
+            writer.decimal(&Decimal::shortest(double), Notation::EcmaScript)
+        }
         Floats::Printf if NV_IS_DOUBLE => writer.float(double),
         Floats::Exact if NV_IS_DOUBLE => writer.decimal(&Decimal::shortest(double), exact),
         Floats::Printf => {
@@ -76,6 +82,13 @@ pub fn non_finite(writer: &mut Writer, plan: &EncodePlan, value: f64) -> Result<
         NonFinite::Quoted => writer.raw(format!("\"{}\"", non_finite_name(value)).as_bytes()),
     }
     Ok(())
+}
+
+/// A wide float was rounded when it was read, and a second rounding could go the wrong way. So the
+/// double is taken from the digits that it was read from.
+fn nearest_double(perl: &Perl, float: Float) -> f64 {
+    let digits = wide_digits(perl, float, |read| read.equals(float)).without_point();
+    digits.parse().expect("a number")
 }
 
 /// The usual digits of a float that is wider than a double, or more, until what they read back as

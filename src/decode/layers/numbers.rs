@@ -32,7 +32,9 @@ impl<'a, B: MakesValues<'a>> Layer for NumberLayer<'_, B> {
             (Some(plain), _) => tainted(plain),
             (None, Numbers::Doubles) => tainted(heap.double(number.to_f64())),
             (None, Numbers::Spelt) => heap.object(digits(), self.class)?,
-            (None, Numbers::Plain | Numbers::Big) => digits(),
+            (None, Numbers::Plain | Numbers::Big) => {
+                tainted(values.big_integer(number.spelling.bytes()))
+            }
         };
         values.finish(value)
     }
