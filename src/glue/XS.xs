@@ -3,12 +3,11 @@
 
 #include "glue.h"
 #include "XSUB.h"
+#include "io.h"
 
 #define MY_CXT_KEY "JSON::XS::_context"
 typedef jx_context my_cxt_t;
 START_MY_CXT
-
-typedef IO *InputHandle;
 
 #define JUMP_TO_EVAL 3
 

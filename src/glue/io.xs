@@ -1,26 +1,67 @@
-# What lib/JSON/XS/IO needs of PerlIO, and Perl itself does not offer.
+MODULE = JSON::XS    PACKAGE = JSON::XS::IO
 
-# The bytes that can be had with one wait, which Perl's read cannot do: empty at the end of the
-# file, undef after an error.
+# What lib/JSON/XS/IO needs of PerlIO, and Perl itself does not offer; io.h explains each.
+# They return undef after an error.
 
 SV *
-_read_available(InputHandle io, IV most)
+read_available(Handle io, U16 most)
     PREINIT:
-        int first;
-        SSize_t more;
+        SSize_t count;
     CODE:
-        PerlIO_clearerr(IoIFP(io));
-        first = PerlIO_getc(IoIFP(io));
-        if (!IoIFP(io) || (first == EOF && PerlIO_error(IoIFP(io))))
+        RETVAL = sv_2mortal(newSV(most + 1));
+        count = read_available(aTHX_ io, SvPVX(RETVAL), most);
+        if (count < 0)
             XSRETURN_UNDEF;
-        if (first == EOF)
-            XSRETURN_PV("");
-        more = PerlIO_get_cnt(IoIFP(io));
-        more = more < 0 || most < 0 ? 0 : more > most ? most : more;
-        RETVAL = newSVpvs("");
-        SvGROW(RETVAL, (STRLEN)more + 2)[0] = (char)first;
-        more = more ? PerlIO_read(IoIFP(io), SvPVX(RETVAL) + 1, more) : 0;
-        SvCUR_set(RETVAL, more < 0 ? 1 : 1 + more);
+        SvPOK_on(RETVAL);
+        SvCUR_set(RETVAL, count);
         *SvEND(RETVAL) = 0;
+        SvREFCNT_inc(RETVAL);
     OUTPUT:
         RETVAL
+
+SV *
+pass_layers(Handle io, SV *text, bool flushes_all)
+    PREINIT:
+        STRLEN length;
+        const char *bytes;
+    CODE:
+        bytes = SvPVbyte(text, length);
+        RETVAL = sv_2mortal(newSVpvs(""));
+        if (pass_layers(aTHX_ io, bytes, length, RETVAL, flushes_all) < 0)
+            XSRETURN_UNDEF;
+        SvREFCNT_inc(RETVAL);
+    OUTPUT:
+        RETVAL
+
+# Cuts off what was written. Perl code could not: a signal's handler may die between its steps.
+
+bool
+write_lowest(Handle io, SV *text)
+    PREINIT:
+        STRLEN length;
+        SSize_t count;
+        const char *bytes;
+    CODE:
+        bytes = SvPVbyte_force(text, length);
+        count = write_lowest(aTHX_ io, bytes, length);
+        if (count < 1)
+            XSRETURN_UNDEF;
+        bytes = SvPVbyte_force(text, length);
+        sv_chop(text, bytes + ((STRLEN)count < length ? (STRLEN)count : length));
+        RETVAL = true;
+    OUTPUT:
+        RETVAL
+
+bool
+flush_lowest(Handle io)
+    CODE:
+        if (!is_writable(io) || PerlIO_flush(lowest_layer(IoOFP(io))))
+            XSRETURN_UNDEF;
+        RETVAL = true;
+    OUTPUT:
+        RETVAL
+
+bool
+is_regular_file(int descriptor)
+    C_ARGS:
+        aTHX_ descriptor

@@ -5,10 +5,8 @@ package JSON::XS::Reader;
 use strict;
 use warnings;
 
-use Carp                 qw(croak);
-use JSON::XS::IO::Handle qw(as_glob as_path);
-use JSON::XS::IO::Input  ();
-use Scalar::Util         qw(blessed tainted);
+use Carp                qw(croak);
+use JSON::XS::IO::Input ();
 
 sub _prepare {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from Rust
     my ($is_octets, $input, @options) = @_;
@@ -19,20 +17,7 @@ sub _prepare {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from 
     croak "unknown option '$_'" for sort keys %options;
     croak "options 'at' and 'lines' cannot be combined" if defined $pointer && $is_lines;
 
-    my ($source, $path, $is_tainted) = (undef, undef, ${^TAINT});
-    if (my $glob = as_glob($input)) {
-        $source = JSON::XS::IO::Input::from_glob($glob);
-    }
-    elsif (ref $input eq 'SCALAR' || ref $input eq 'LVALUE') {
-        my $text = ${$input};
-        ($source, $is_tainted) = (JSON::XS::IO::Input::from_text($text, $is_octets), tainted($text));
-    }
-    elsif (blessed $input && $input->can('read') && !overload::Method($input, q{""})) {
-        $source = JSON::XS::IO::Input::from_object($input, 'read');
-    }
-    else {
-        $source = JSON::XS::IO::Input::from_path($path = as_path($input));
-    }
+    my ($source, $path, $is_tainted) = JSON::XS::IO::Input::from_any($input, $is_octets, $is_lines);
     return [ $source, $path, $pointer, $is_lines, $is_tainted ];
 }
 

@@ -24,7 +24,11 @@ sub handle { my ($self) = @_; return $self->{handle} }
 
 sub save_as {
     my ($self, $target) = @_;
-    return $self->{handle}->sync && close($self->{handle}) && rename($self->{path}, $target) && delete $self->{path};
+    return
+           IO::Handle::sync($self->{handle})
+        && close($self->{handle})
+        && rename($self->{path}, $target)
+        && delete $self->{path};
 }
 
 sub DESTROY {

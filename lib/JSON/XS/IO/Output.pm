@@ -12,20 +12,15 @@ use Fcntl                qw(S_IMODE);
 use IO::Handle           ();
 use JSON::XS::IO::Draft  ();
 use JSON::XS::IO::Handle qw(as_glob as_path);
+use JSON::XS::IO::Sink   ();
 
 my $MOST_LINKS = 40;
 
 sub to_handle {
     my ($thing) = @_;
-    my $handle = as_glob($thing) // croak 'expected a handle, but got ' . ($thing // 'undef');
-    return [ _printer($handle, 'the handle'), sub { } ] if tied *{$handle};
-
-    # A buffered write fails only when it is flushed.
-    my $flush = sub {
-        local $! = 0;
-        IO::Handle::flush($handle) or croak "cannot write the handle: $!";
-    };
-    return [ _printer($handle, 'the handle'), $flush ];
+    my $handle  = as_glob($thing) // croak 'expected a handle, but got ' . ($thing // 'undef');
+    my $sink    = JSON::XS::IO::Sink->new($handle, 'the handle');
+    return [ sub { $sink->put(@_) }, sub { $sink->flush } ];
 }
 
 # The text goes to a new file beside the old one, and takes its name once it is safely on disk.
@@ -52,19 +47,8 @@ sub to_file {
         }
         $draft->save_as($target) or croak "cannot write $path: $!";
     };
-    return [ _printer($handle, $path), $finish ];
-}
-
-sub _printer {
-    my ($handle, $name) = @_;
-    my $takes_characters = !tied *{$handle} && grep { $_ eq 'utf8' } PerlIO::get_layers($handle, output => 1);
-    return sub {
-        my ($piece) = @_;
-        utf8::decode($piece) if $takes_characters;
-        local ($!, $\, $,) = (0, undef, undef);
-        no warnings qw(io utf8);
-        print {$handle} $piece or croak "cannot write $name: $!";
-    };
+    my $sink = JSON::XS::IO::Sink->new($handle, $path);
+    return [ sub { $sink->put(@_) }, $finish ];
 }
 
 sub _follow_links {

@@ -1,0 +1,90 @@
+package JSON::XS::IO::Charset;
+
+# Fits JSON text to the :encoding layers of a handle. Left alone, they would write a character
+# that they lack as \x{...}, or as another character.
+
+use strict;
+use warnings;
+
+use Carp qw(croak);
+
+# These also stand outside of strings, or in escapes, where no escape can replace them.
+my $SYNTAX = qr{[\[\]{}()\w\s:,"\\/+.-]}a;
+
+my $ASCII = join q{}, "\t\n", map {chr} ord q{ } .. 127;
+
+# Encodings that are written in Perl spoil a character that the end of their layer's buffer cuts.
+# That buffer holds 1024 bytes.
+my $WHOLE_CHARACTERS = 200;
+
+# Takes the names from PerlIO::get_layers. Returns false if any text will do.
+sub new {
+    my ($class, @layers) = @_;
+    my @steps = map { /\Aencoding[(](.*)[)]\z/s ? _encoding($1) : $_ eq 'crlf' ? $_ : () } reverse @layers;
+    shift @steps while @steps && !ref $steps[0];
+    return 0 if !@steps;
+
+    my $self = bless { steps => \@steps, spellings => {} }, $class;
+    $self->{has_ascii}   = $self->_has($ASCII);
+    $self->{needs_parts} = grep { ref && ref !~ /\AEncode::(?:XS|utf8|Unicode)\z/ } @steps;
+    return $self;
+}
+
+# The layer has loaded both Encode and the encoding.
+sub _encoding {
+    my ($name) = @_;
+    return Encode::find_encoding($name) // croak "cannot write the handle: its encoding $name is unknown";
+}
+
+# Takes UTF-8, and returns it in parts that are to be flushed one by one.
+sub fit {
+    my ($self, $text) = @_;
+    return $text if $self->{has_ascii} && $text !~ /[^\0-\x7F]/;
+
+    utf8::decode($text);
+    if (!$self->_has($text)) {
+        my $doubtful = $self->{has_ascii} ? qr/([^\0-\x7F])/ : qr/(.)/s;
+        $text =~ s{$doubtful}{$self->{spellings}{$1} // $self->_spell("$1")}ge;
+    }
+    my @parts = $self->{needs_parts} && length $text ? unpack "(a$WHOLE_CHARACTERS)*", $text : $text;
+    utf8::encode($_) for @parts;
+    return @parts;
+}
+
+sub _spell {
+    my ($self, $character) = @_;
+    return $self->{spellings}{$character} = $character if $self->_has($character);
+
+    my $code   = ord $character;
+    my @units  = $code < 0x10000 ? $code : (0xD7C0 + ($code >> 10), 0xDC00 + ($code & 0x3FF));
+    my $escape = join q{}, map { sprintf '\u%04x', $_ } @units;
+    croak sprintf 'cannot write the handle: its layers cannot carry U+%04X, which JSON needs', $code
+        if $character =~ $SYNTAX;
+    croak sprintf 'cannot write the handle: its layers cannot carry U+%04X, nor %s', $code, $escape
+        if !$self->_has($escape);
+    return $self->{spellings}{$character} = $escape;
+}
+
+# Whether the characters come through each layer, from the top down, such that they can be read back.
+sub _has {
+    my ($self, $text) = @_;
+    local ($@, $!, $SIG{__DIE__});    ## no critic (RequireInitializationForLocalVars)
+    local $SIG{__WARN__} = sub { };
+    my $above;
+    for my $step (@{ $self->{steps} }) {
+        if (!ref $step) {
+
+            # Below UTF-16, :crlf adds single bytes.
+            return 0 if $text =~ /\n/ && $above->encode(my $newline = "\n") ne "\n";
+            next;
+        }
+        return 0 if $above && !utf8::decode($text);
+        my $bytes = eval { $step->encode(my $copy = $text) }  // return 0;
+        my $again = eval { $step->decode(my $copy = $bytes) } // return 0;
+        return 0 if $again ne $text;
+        ($text, $above) = ($bytes, $step);
+    }
+    return 1;
+}
+
+1;
