@@ -22,9 +22,8 @@ subtest 'JSON to JSON' => sub {
     prints '{"a":1,"a":2}', [qw(-t json)], '{"a":2}',  'the last duplicate stays';
 
     my $numbers = '[1.10,1E3,-0,-0.0,1e400,0.1234567890123456789,123456789012345678901234567890]';
-    prints $numbers, [qw(-t json)],      $numbers, 'numbers keep their spelling';
-    prints '[1.10]', [qw(-t json -e 1)], '[1.1]',  'code sees plain numbers';
-    prints '1.10',   [qw(-t string)],    '1.1',    'so do other formats';
+    prints $numbers, [qw(-t json)],   $numbers, 'numbers keep their spelling';
+    prints '1.10',   [qw(-t string)], '1.1',    'other formats get plain numbers';
 
     my $long = '[' . join(q{,}, 1 .. 300_000) . ']';
     ok json_xs($long, qw(-t json))->{out} eq $long, 'a text longer than one read';
@@ -44,7 +43,9 @@ subtest 'ways to write options' => sub {
 
     my $help = json_xs(q{}, '--help');
     is $help->{exit}, 0, '--help succeeds';
-    like $help->{out}, qr/^ +--$_\b/m, "--help has --$_" for qw(pointer lines check indent keep-order relaxed progress);
+    like $help->{out}, qr/^ +--$_\b/m, "--help has --$_"
+        for qw(pointer query each series where set remove tab lines check indent keep-order relaxed progress);
+    is_deeply json_xs(q{}, '-h'), $help, '-h is the same';
 };
 
 subtest 'encodings' => sub {

@@ -33,6 +33,14 @@ subtest 'the command line' => sub {
         '--indent 2 -t json'   => '--indent cannot be used with -t json',
         '--keep-order -t yaml' => '--keep-order cannot be used with -t yaml',
         '--lines -f string'    => '--lines cannot be used with -f string',
+        '--check --set /a 1'   => '--set cannot be used with --check',
+        '--lines --series'     => '--series cannot be used with --lines',
+        '-c --tab'             => '--tab cannot be used with -c',
+        '-c -t json-pretty'    => '-c cannot be used with -t json-pretty',
+        '-r -t dumper'         => '-r cannot be used with -t dumper',
+        '--tab -t json'        => '--tab cannot be used with -t json',
+        '-i'                   => '-i needs files, and cannot write to standard input',
+        '-i -t none x'         => '-i cannot be used with -t none',
         '--check -e 1'         => '-e cannot be used with --check',
     );
     fails '1', [split],             "$message_for{$_}\n",            $_               for sort keys %message_for;
@@ -64,10 +72,11 @@ for my $mode ([], ['--check'], [qw(--pointer /0)]) {
 }
 
 subtest 'code and data' => sub {
-    fails '1',          [ '-e', 'die "no"' ],         "no at -e line 1.\n",                'code that dies';
-    fails "\ndie 'no'", [qw(-f eval)],                "no at input line 2.\n",             'input that dies';
-    fails '1', [ '-e', '$_ = [(1) x 1e5, sub { }]' ], qr/\Aencountered CODE.* hashes\n\z/, 'nothing of a partial text';
-    fails '"\u20ac"', [qw(-t string)],                qr/\AWide character/,                'a string that is not bytes';
+    fails '1',          [ '-e', 'die "no"' ], "<stdin>:1: no at -e line 1.\n", 'code that dies';
+    fails "\ndie 'no'", [qw(-f eval)],        "no at input line 2.\n",         'input that dies';
+    fails '1', [ '-e', '$_ = [(1) x 1e5, sub { }]' ], qr/\A<stdin>:1: encountered CODE.* hashes\n\z/,
+        'nothing of a partial text';
+    fails '"\u20ac"', [qw(-t string)], qr/\AWide character/, 'a string that is not bytes';
 
     local $ENV{PERL5OPT} = '-I. -MHide';
     scratch_file('Hide.pm', 'unshift @INC, sub { die "Can\x27t locate $_[1]\n" if $_[1] =~ /YAML/; return }; 1');

@@ -25,6 +25,29 @@ subtest '--lines' => sub {
     prints "1\n2\n",       [qw(--lines -e $_*=10)],    "10\n20\n",                         'code runs on each';
 };
 
+subtest 'NULs before the first line' => sub {
+    for my $lines (qq({"a":1}\n2\n), "1\n2\n", qq("ab"\n2\n)) {
+        prints "\0" x $_ . $lines, ['--lines'], $lines, "$_ are no encoding" for 1 .. 5, 5000;
+    }
+    for my $encoding (qw(UTF-16BE UTF-16LE UTF-32BE UTF-32LE)) {
+        prints encode($encoding, $_), ['--lines'], encode('UTF-8', $_), "$encoding needs no mark"
+            for "1\n", qq("\x{4E0A}\x{6D77}"\n), qq({"a":1}\n);
+    }
+};
+
+subtest '--series and --each' => sub {
+    prints qq({\n "b": 1.0,\n "a": 2\n}\n[1]"x" 3), ['--series'], qq({"a":2,"b":1.0}\n[1]\n"x"\n3\n), 'what jq writes';
+    my $page = '{"next": 2, "rows": [{"n": 1.0}, {"n": null}]}';
+    prints $page,    [qw(--each /rows)],              qq({"n":1.0}\n{"n":null}\n),         'the elements of an array';
+    prints $page,    [qw(--each /rows --pointer /n)], "1.0\nnull\n",                       'and a part of each';
+    prints '[1, 2]', [ '--each', q{}, qw(--indent 1 -e $_=[$_]) ], "[\n 1\n]\n[\n 2\n]\n", 'of the top level';
+    fails $page, [qw(--each /x)], qr/\A<stdin>:.*JSON pointer '\/x' finds nothing/, 'of nothing';
+    my $result = json_xs('1 [x] 2', '--series');
+    like "@{$result}{qw(exit out err)}", qr/\A255 1\n <stdin>:1:4: /, 'a bad text ends the series';
+    prints '1 2', [qw(--check --series)], q{}, '--check of a series';
+    fails '1 x', [qw(--check --series)], qr/\A<stdin>:1:3: /, 'and of a bad one';
+};
+
 subtest 'bad lines' => sub {
     my $lines  = qq({"a":1}\n{"a":\n{"b":3}\n{"a":4} 5\n{"a":6}\n);
     my $result = json_xs($lines, qw(--lines --pointer /a));
@@ -33,7 +56,7 @@ subtest 'bad lines' => sub {
 
     fails $lines, [qw(--lines --check)], qr/\A<stdin>:2:6: .*^<stdin>:4:9: /ms, '--check reports them too';
     is_deeply json_xs("1\n2\n3\n", '--lines', '-e', 'die "stop\n" if $_ == 2'),
-        { exit => 255, out => "1\n", err => "stop\n" }, 'code that dies ends the input';
+        { exit => 255, out => "1\n", err => "<stdin>:2: stop\n" }, 'code that dies ends the input';
 };
 
 subtest '--check' => sub {

@@ -72,8 +72,19 @@ my %READ_AS = ((map { $_ => $_ } qw(cbor storable storable-file clzf yaml bencod
 for my $format (sort keys %READ_AS) {
     my $bytes = agreed($PLAIN, '-t', $format);
     is agreed($bytes, '-f', $READ_AS{$format}, qw(-t json)) =~ tr/"//dr, $PLAIN =~ tr/"//dr, "$format keeps the data";
-    agreed(agreed($RICH, '-t', $format), '-f', $READ_AS{$format}, qw(-t dumper)) if $format ne 'bencode';
+    agreed(agreed($RICH, '-t', $format), '-f', $READ_AS{$format}, qw(-t dumper)) if $format !~ /bencode|yaml/;
 }
+
+# The reference writes a Perl object for a boolean, and reads one as a number.
+sub ours {
+    my ($input, @arguments) = @_;
+    return run_perl({ peers => [ 'ours', @MODULES ], stdin => $input }, $SCRIPT{ours}, @arguments)->{stdout};
+}
+my $booleans = "---\n- true\n- false\n- 'true'\n- 1\n";
+is ours('[true,false,"true",1]', qw(-t yaml)),         $booleans, 'booleans go to YAML as booleans';
+is ours($booleans,               qw(-f yaml -t yaml)), $booleans, 'and through it';
+like ours($booleans, qw(-f yaml -t json)), qr/\A\[true,false,"true",/, 'and come from it';
+is ours('[200]', qw(-t yaml -e), '$_->[0] eq "200"'), "---\n- 200\n", 'a number that the code compared stays one';
 
 agreed($RICH,    '-t', $_) for qw(dump dumper json json-pretty), map {"json-utf-$_"} qw(8 16le 16be 32le 32be);
 agreed('"lone"', '-t', $_) for qw(cbor yaml dump clzf bencode string);

@@ -1,6 +1,7 @@
 package JSON::XS::Command;
 
-# The json_xs program: reads each input, edits the value, writes it.
+# The json_xs program: reads the records of each input, picks values from them, runs the user's
+# code on each value, and writes it.
 
 use 5.026;
 use warnings;
@@ -11,8 +12,8 @@ use JSON::XS::Command::Formats;
 use JSON::XS::Command::Input;
 use JSON::XS::Command::Options;
 use JSON::XS::Command::Output;
-use JSON::XS::Command::Pointer;
 use JSON::XS::Command::Report;
+use JSON::XS::Command::Selection;
 
 my $FAILURE        = 255;
 my $MISSING_MODULE = 2;
@@ -29,100 +30,133 @@ sub run {
 
     # Static, because freeing a big document takes as long as writing it.
     state $self;
-    $self = $class->_new($options);
+    $self = eval { $class->_new($options) } or return _refuse($@, $FAILURE);
 
     local @ARGV = @{ $options->{files} };
     for my $path (@ARGV && $options->{from} ne 'none' ? @{ $options->{files} } : q{-}) {
-        my $input = JSON::XS::Command::Input->new($path, $options);
-        eval { $self->_process($input); 1 } or $self->_complain($@, $input);
+        delete @{$self}{qw(reader first_line values)};
+        $self->{input} = JSON::XS::Command::Input->new($path, $options);
+        eval { $self->_process; 1 } or $self->_complain($@);
         JSON::XS::Command::Output::flush();
     }
-    return $self->{status};
+    return $self->{errors} ? $FAILURE : 0;
 }
 
 sub _new {
     my ($class, $options) = @_;
-
-    my $decoder = JSON::XS->new->utf8->strict_unicode->error_objects;
-    $decoder->relaxed->allow_comments if $options->{relaxed};
-    $decoder->preserve_order          if $options->{keep_order};
-    $decoder->_keep_spelling          if $options->{verbatim};
-
     return bless {
-        options => $options,
-        decoder => $decoder,
-        write   => JSON::XS::Command::Output::writer($options),
-        status  => 0,
+        options   => $options,
+        selection => JSON::XS::Command::Selection->new($options),
+        code      => defined $options->{code} && JSON::XS::Command::Code->new($options),
+        errors    => 0,
     }, $class;
 }
 
 sub _process {
-    my ($self, $input) = @_;
-    my $options = $self->{options};
+    my ($self) = @_;
+    my ($options, $errors_before) = @{$self}{qw(options errors)};
+    return $self->_check if $options->{check};
 
-    return $self->_convert_lines($input)                    if $options->{lines};
-    return $self->{decoder}->reader($input->handle)->_check if $options->{check};
-
-    delete $self->{document};
-    $self->{document} = $self->_read_document($input);
-    if (defined $options->{code}) {
-        JSON::XS::Command::Code::run($options->{code}) for $self->{document};
-    }
-    binmode STDOUT;    # only now, as the code may have printed through a layer
-    return $self->{write}->($self->{document});
+    my $output = JSON::XS::Command::Output->new($options, $self->{input});
+    $options->{streams} ? $self->_convert_records($output) : $self->_convert_whole($output);
+    $output->finish if $self->{errors} == $errors_before;
+    return;
 }
 
-sub _read_document {
-    my ($self, $input)   = @_;
-    my ($from, $pointer) = @{ $self->{options} }{qw(from pointer)};
-
-    my $bytes = $from eq 'none' ? \q{} : $input->slurp;
-    if ($from eq 'json') {
-        return $self->{decoder}->decode(${$bytes}) if !defined $pointer;
-        return JSON::XS::Command::Pointer::in_text($self->{decoder}, $bytes, $pointer, $input->name);
-    }
-    my $data = JSON::XS::Command::Formats::decode($from, ${$bytes});
-    return JSON::XS::Command::Pointer::in_data($data, $pointer // q{}, $input->name);
+sub _check {
+    my ($self) = @_;
+    my $reader = $self->_reader;
+    return $reader->_check if !$self->{options}{streams};
+    while (my ($value) = $self->_next($reader)) { }
+    return;
 }
 
-sub _convert_lines {
-    my ($self,    $input) = @_;
-    my ($pointer, $code)  = @{ $self->{options} }{qw(pointer code)};
+sub _convert_whole {
+    my ($self, $output) = @_;
+    my ($options, $selection, $input) = @{$self}{qw(options selection input)};
 
-    binmode STDOUT;
-    my $edit   = defined $code && ($self->{edit} //= JSON::XS::Command::Code::compile($code));
-    my $reader = $self->{decoder}->reader($input->handle, lines => 1);
-    while (my ($value) = $self->_next_line($reader, $input)) {
-        if (defined $pointer) {
-            my $place = $input->name . q{:} . $reader->line;
-            if (!eval { $value = JSON::XS::Command::Pointer::in_data($value, $pointer, $place); 1 }) {
-                $self->_complain($@, $input);
-                next;
-            }
+    my $bytes = $options->{from} eq 'none' ? \q{} : $input->slurp;
+    return $output->put($input->as_it_came($selection->edited_text($bytes, $input->name))) if $options->{only_edits};
+
+    if ($options->{from} eq 'json') {
+        $self->{first_line} = 1 + (${$bytes} =~ /\A([\s\0\xEF\xBB\xBF\xFE\xFF]*)/a ? $1 =~ tr/\n// : 0);
+        $self->{values}     = [ $selection->in_text($bytes, $input->name) ];
+    }
+    else {
+        my $data = JSON::XS::Command::Formats::decode($options->{from}, ${$bytes});
+        $self->{values} = [ $selection->in_data($data, $input->name) ];
+    }
+    undef ${$bytes} if length ${$bytes};
+    $self->_deliver($_, $output) for @{ $self->{values} };
+    return;
+}
+
+sub _convert_records {
+    my ($self, $output) = @_;
+    my $selection = $self->{selection};
+    my $reader    = $self->{reader} = $self->_reader;
+    my $is_plain  = !$self->{code} && $selection->takes_whole_records;
+    while (my ($next) = $self->_next($reader)) {
+        if ($is_plain) {
+            $output->value($next);
+            next;
         }
-        if ($edit) { $edit->() for $value }
-        $self->{write}->($value);
+        my @values = $next;
+        if (!$selection->takes_whole_records && !eval { @values = $selection->in_data($next, $self->_place); 1 }) {
+            $self->_complain($@);
+            next;
+        }
+        $self->_deliver($_, $output) for @values;
     }
     return;
 }
 
-# A line that is not JSON is reported and passed over. A failed read is not.
-sub _next_line {
-    my ($self, $reader, $input) = @_;
+sub _reader {
+    my ($self) = @_;
+    my $options = $self->{options};
+    return $self->{selection}->record_decoder->reader(
+        $self->{input}->handle,
+        $options->{lines}         ? (lines => 1)                 : (),
+        defined $options->{each}  ? (at    => $options->{each})  : (),
+        defined $options->{where} ? (where => $options->{where}) : (),
+    );
+}
 
+# A line that is not JSON is reported and passed over. A failed read is not.
+sub _next {
+    my ($self, $reader) = @_;
     my @value;
     until (eval { @value = $reader->next; 1 }) {
-        die $@ if !JSON::XS::Command::Report::is_syntax_error($@);
-        $self->_complain($@, $input);
+        die $@ if !$self->{options}{lines} || !JSON::XS::Command::Report::is_syntax_error($@);
+        $self->_complain($@);
     }
     return @value;
 }
 
+sub _deliver {
+    my ($self, $value, $output) = @_;
+    my $code = $self->{code} or return $output->value($value);
+    return if eval {
+        $code->run(\$value, sub { $output->value($value) });
+        1;
+    };
+    my $error = $@;
+    die $code->has_started && $self->{options}{from} ne 'none'
+        ? JSON::XS::Command::Report::at_place($self->_place, $error)
+        : $error;
+}
+
+# The input's name and, if it is JSON, the line on which the current record begins.
+sub _place {
+    my ($self) = @_;
+    return join q{:}, $self->{input}->name, $self->{reader} ? $self->{reader}->line : $self->{first_line} // ();
+}
+
 sub _complain {
-    my ($self, $error, $input) = @_;
+    my ($self, $error) = @_;
     JSON::XS::Command::Output::flush();
-    JSON::XS::Command::Report::error($error, $input->name);
-    $self->{status} = $FAILURE;
+    JSON::XS::Command::Report::error($error, $self->{input}->name);
+    $self->{errors}++;
     return;
 }
 
@@ -140,7 +174,7 @@ sub _help {
 }
 
 sub _version {
-    JSON::XS::Command::Output::put("json_xs (JSON::XS) $JSON::XS::VERSION\n");
+    JSON::XS::Command::Output::show("json_xs (JSON::XS) $JSON::XS::VERSION\n");
     JSON::XS::Command::Output::flush();
     return 0;
 }

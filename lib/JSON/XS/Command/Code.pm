@@ -6,17 +6,38 @@ package JSON::XS::Command::Code;
 use strict;
 use warnings;
 
-# The code of -e, on the data in $_.
-sub run {
-    my ($code) = @_;
-    _evaluate(qq{\n#line 1 "-e"\n$code});
-    return;
+use JSON::XS::Command::Numbers;
+
+sub new {
+    my ($class, $options) = @_;
+    my $is_modern = $options->{is_modern_code};
+    my $preamble =
+        $is_modern ? q{use feature ':5.26'; BEGIN { *true = \&JSON::XS::true; *false = \&JSON::XS::false }} : q{};
+    my $source = sprintf qq{%s \$JSON::XS::Command::Code::HAS_STARTED = 1;\n#line 1 "%s"\n%s}, $preamble,
+        $is_modern ? '-E' : '-e', $options->{code};
+
+    # A whole input gets a fresh copy of the code, whose named subs then see its variables.
+    my $call = $options->{writes_records} ? _evaluate("sub { $source\n}") : sub { _evaluate($source) };
+    return bless { call => $call, is_modern => $is_modern, keeps_numbers => $options->{to} ne 'none' }, $class;
 }
 
-# The code of -e as a sub, to be called for many values.
-sub compile {
-    my ($code) = @_;
-    return _evaluate(qq{sub {\n#line 1 "-e"\n$code\n}});
+# False if the code did not compile.
+sub has_started { return our $HAS_STARTED }
+
+# Runs the code on the scalar that $value refers to, and then calls $write.
+sub run {
+    my ($self, $value, $write) = @_;
+    my $numbers = $self->{keeps_numbers} && JSON::XS::Command::Numbers->make_plain($value);
+    $self->_print_characters;
+    $self->{call}->() for ${$value};
+    $numbers ? $numbers->as_read($write) : $write->();
+    return $self->_print_characters;    # again, for END blocks
+}
+
+sub _print_characters {
+    my ($self) = @_;
+    binmode STDOUT, ':utf8' if $self->{is_modern};    ## no critic (RequireEncodingWithUTF8Layer)
+    return;
 }
 
 # The value of an input in the format "eval".

@@ -9,8 +9,9 @@ use warnings;
 use JSON::XS::Command::Code;
 
 my %JSON_ENCODING = (
-    'json'        => 'UTF-8',
-    'json-pretty' => 'UTF-8',
+    'json'          => 'UTF-8',
+    'json-pretty'   => 'UTF-8',
+    'json-indented' => 'UTF-8',
     map { ("json-\L$_" => $_) } qw(UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE),
 );
 
@@ -42,8 +43,8 @@ my %FORMAT = (
     },
     'yaml' => {
         module => 'YAML::XS',
-        decode => sub { YAML::XS::Load($_[0]) },
-        encode => sub { YAML::XS::Dump($_[0]) },
+        decode => sub { _with_yaml_booleans(\&YAML::XS::Load, $_[0]) },
+        encode => sub { _with_yaml_booleans(\&YAML::XS::Dump, $_[0]) },
     },
     'dump'   => { module => 'Data::Dump',   encode => sub { Data::Dump::dump($_[0]) . "\n" } },
     'dumper' => { module => 'Data::Dumper', encode => \&_dumper },
@@ -85,6 +86,13 @@ sub decode {
 sub encode {
     my ($name, $data) = @_;
     return scalar $FORMAT{$name}{encode}->($data);
+}
+
+sub _with_yaml_booleans {
+    my ($convert, $input) = @_;
+    no warnings 'once';
+    local $YAML::XS::Boolean = 'JSON::PP';
+    return scalar $convert->($input);
 }
 
 sub _retrieve {

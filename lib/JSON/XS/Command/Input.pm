@@ -10,16 +10,24 @@ use JSON::XS::Command::Output;
 use JSON::XS::Command::Progress;
 
 my $CHUNK_BYTES = 1 << 20;
-my $HEAD_BYTES  = 4;
+my $HEAD_BYTES  = 1 << 12;
 
-# A JSON text starts with an ASCII character, so its NUL bytes give away the
-# encoding. UTF-32LE comes before UTF-16LE, whose signs it also shows.
+# A JSON text starts with an ASCII character, so its NUL bytes give away the encoding. UTF-32LE
+# comes before UTF-16LE, whose signs it also shows. A log that was truncated in place starts with
+# NULs too, but has none after its first character.
 my @ENCODINGS = (
-    { name => 'utf-32be', mark => "\0\0\xFE\xFF", unmarked => qr/\A\0\0\0./s },
-    { name => 'utf-32le', mark => "\xFF\xFE\0\0", unmarked => qr/\A.\0\0\0/s },
-    { name => 'utf-16be', mark => "\xFE\xFF",     unmarked => qr/\A\0.../s },
-    { name => 'utf-16le', mark => "\xFF\xFE",     unmarked => qr/\A.\0../s },
+    { name => 'utf-32be', mark => "\0\0\xFE\xFF", unmarked => qr/\A\0\0\0[^\0](?:\0|\z)/ },
+    { name => 'utf-32le', mark => "\xFF\xFE\0\0", unmarked => qr/\A[^\0]\0\0\0/ },
+    { name => 'utf-16be', mark => "\xFE\xFF",     unmarked => qr/\A\0(?:[^\0]|["#][^\0]*)\0./s },
+    { name => 'utf-16le', mark => "\xFF\xFE",     unmarked => qr/\A[^\0]\0../s },
 );
+
+# Heads that do not tell yet. One that does is not read on, as the next byte may be long in coming.
+my $TOO_SHORT  = qr/.?|(?![^\0\xFE\xFF]{2}|\0[^\0]{2}).{2,3}/s;
+my $SHORT_HEAD = qr/\A(?:$TOO_SHORT|\0\0\0[^\0]|\0["#][^\0]*\0?)\z/;
+
+# One NUL and a line that is a string. In UTF-16 a NUL would come before its closing quote.
+my $STRING_LINE = qr/\A\0"[^\0\n]*"\r?\n/;
 
 sub new {
     my ($class, $path, $options) = @_;
@@ -38,6 +46,12 @@ sub slurp {
     my $bytes = $self->{head};
     1 while $self->_append(\$bytes, $CHUNK_BYTES);
     return \$bytes;
+}
+
+# Takes the byte order mark off a text if the input had none.
+sub as_it_came {
+    my ($self, $text) = @_;
+    return $text =~ s/\A\Q$self->{added_mark}\E//r;
 }
 
 # A handle that gives the same bytes as they arrive.
@@ -88,13 +102,15 @@ sub _mark_encoding {
     my ($self) = @_;
 
     my $head = q{};
-    while (length $head < $HEAD_BYTES && $head !~ /\A[^\0\xFE\xFF]{2}/) {
-        $self->_append(\$head, $HEAD_BYTES - length $head) or last;
+    while ($head =~ $SHORT_HEAD && $head !~ $STRING_LINE) {
+        $self->_append(\$head, $HEAD_BYTES) or last;
     }
+    die "cannot write $self->{path}: -i does not write gzip\n" if $self->{options}{in_place} && $head =~ /\A\x1F\x8B/;
 
     my ($marked)   = grep            { index($head, $_->{mark}) == 0 } @ENCODINGS;
-    my ($encoding) = $marked // grep { $head =~ $_->{unmarked} } @ENCODINGS;
-    $self->{head} = $encoding && !$marked ? $encoding->{mark} . $head : $head;
+    my ($encoding) = $marked // grep { $head =~ $_->{unmarked} && $head !~ $STRING_LINE } @ENCODINGS;
+    $self->{added_mark} = $encoding && !$marked ? $encoding->{mark} : q{};
+    $self->{head}       = $self->{added_mark} . $head;
 
     JSON::XS::Command::Progress::note('input text encoding is ' . ($encoding ? $encoding->{name} : 'utf-8') . "\n")
         if $self->{options}{verbose};

@@ -1,7 +1,7 @@
 package JSON::XS::Command::Output;
 
-# Writes the results of json_xs to standard output. A failed write ends the
-# program, since no later result could be delivered either.
+# Writes the results of one input of json_xs, to standard output or back to the file. A failed write
+# to standard output ends the program, since no later result could be delivered either.
 
 use 5.026;
 use warnings;
@@ -11,52 +11,110 @@ use JSON::XS   ();
 use JSON::XS::Command::Formats;
 use JSON::XS::Command::Progress;
 
-# Returns a sub that writes one value in the format that the options ask for.
-sub writer {
+my $BUFFER_BYTES = 1 << 16;
+
+sub new {
+    my ($class, $options, $input) = @_;
+    my $to   = $options->{to};
+    my $self = bless { %{$options}{qw(to raw)}, has_code => defined $options->{code}, buffer => q{} }, $class;
+
+    my $is_one_of_many = $options->{from} ne 'none' && @{ $options->{files} } > 1 && !$options->{in_place};
+    my $ends_lines     = $is_one_of_many || grep { $options->{$_} } qw(writes_records compact raw);
+    $self->{end} = $ends_lines && !$options->{is_pretty} && $to =~ /\A(?:json|string)/ ? "\n" : q{};
+
+    if ($options->{to_json}) {
+        $self->{encoding} = JSON::XS::Command::Formats::json_encoding($to);
+        $self->{coder}    = _coder($options)->utf8($self->{encoding} eq 'UTF-8');
+
+        # What was just decoded always encodes, so no half of a text can go out.
+        $self->{writes_pieces} =
+               $options->{from} eq 'json'
+            && $self->{encoding} eq 'UTF-8'
+            && !$self->{has_code}
+            && !grep { $options->{$_} } qw(writes_records raw in_place);
+    }
+    $self->_begin_draft($input->name) if $options->{in_place};
+    binmode STDOUT                    if !$self->{has_code} || $options->{streams};
+    return $self;
+}
+
+sub _coder {
     my ($options) = @_;
-    my $to = $options->{to};
+    my ($coder, $to) = (JSON::XS->new, $options->{to});
+    $coder->pretty                                if $to eq 'json-pretty';
+    $coder->indent->indent_length(2)->space_after if $to eq 'json-indented';
+    $coder->indent_length($options->{indent})     if defined $options->{indent};
+    $coder->indent_tabs                           if $options->{tab};
+    $coder->canonical if !$options->{keep_order} && grep { $options->{$_} } qw(is_pretty writes_records compact);
+    return $coder;
+}
 
-    my $is_series = $options->{lines} || $options->{from} ne 'none' && @{ $options->{files} } > 1;
-    my $end       = $is_series && $to =~ /\A(?:json(?!-pretty)|string)/ ? "\n" : q{};
+sub _begin_draft {
+    my ($self, $path) = @_;
+    JSON::XS::_require('JSON/XS/IO/Output.pm');    ## no critic (ProtectPrivateSubs)
 
-    return _json_writer($options, $end) if JSON::XS::Command::Formats::is_json($to);
-    return sub { put(JSON::XS::Command::Formats::encode($to, $_[0]) . $end) };
+    # An orderly exit removes the draft.
+    $SIG{$_} ||= sub { exit 255 }
+        for qw(HUP INT TERM);                      ## no critic (RequireLocalizedPunctuationVars)
+    @{$self}{qw(to_draft save_draft)} = @{ JSON::XS::IO::Output::to_file($path) };
+    return;
+}
+
+# Writes one value in the format that the options ask for.
+sub value {
+    my ($self, $value) = @_;
+    my $coder = $self->{coder}
+        // return $self->put(JSON::XS::Command::Formats::encode($self->{to}, $value) . $self->{end});
+    if ($self->{writes_pieces}) {
+        eval { $coder->encode_to(\*STDOUT, $value) } or _give_up(0 + $!);
+        return $self->put($self->{end});
+    }
+
+    my $text = $coder->encode($value) . $self->{end};
+    if ($self->{raw} && $text =~ /\A"/) {
+        utf8::encode($text = "$value\n");
+    }
+    return $self->put($self->{encoding} eq 'UTF-8' ? $text : _transcode($self->{encoding}, $text));
 }
 
 sub put {
-    my ($bytes) = @_;
+    my ($self, $bytes) = @_;
     utf8::downgrade($bytes, 1) or die "Wide character in syswrite: the output holds a character above U+FF\n";
+    if ($self->{to_draft}) {
+        $self->{buffer} .= $bytes;
+        $self->{to_draft}->(substr $self->{buffer}, 0, length $self->{buffer}, q{})
+            if length $self->{buffer} >= $BUFFER_BYTES;
+        return;
+    }
+    _remove_layers() if $self->{has_code};
+    return show($bytes);
+}
+
+# Without this, a file stays as it was.
+sub finish {
+    my ($self) = @_;
+    return if !$self->{to_draft};
+    $self->{to_draft}->($self->{buffer});
+    return $self->{save_draft}->();
+}
+
+sub show {
+    my ($bytes) = @_;
     local $\ = undef;
     print {*STDOUT} $bytes or _give_up();
     return;
 }
 
 sub flush {
-    _give_up() if !STDOUT->flush || STDOUT->error;
+    _give_up() if !IO::Handle::flush(\*STDOUT) || IO::Handle::error(\*STDOUT);
     return;
 }
 
-sub _json_writer {
-    my ($options, $end) = @_;
-
-    my $is_pretty = $options->{to} eq 'json-pretty';
-    my $encoding  = JSON::XS::Command::Formats::json_encoding($options->{to});
-
-    my $coder = JSON::XS->new;
-    $coder->pretty                            if $is_pretty;
-    $coder->indent_length($options->{indent}) if defined $options->{indent};
-    $coder->canonical                         if ($is_pretty || $options->{lines}) && !$options->{keep_order};
-
-    return sub { put(_transcode($encoding, $coder->encode($_[0]) . $end)) }
-        if $encoding ne 'UTF-8';
-    $coder->utf8;
-    return sub { put($coder->encode($_[0]) . $end) }
-        if !$options->{verbatim} || $options->{lines};
-
-    # What was just decoded always encodes, so no half of a text can go out.
-    return sub {
-        eval { $coder->encode_to(\*STDOUT, $_[0]) } ? put($end) : _give_up();
-    };
+# The code may have printed through layers. A plain binmode would flush after every record.
+sub _remove_layers {
+    binmode STDOUT, ':bytes';
+    binmode STDOUT if grep { !/\A(?:unix|perlio|stdio)\z/ } PerlIO::get_layers(STDOUT);
+    return;
 }
 
 # Encode would replace noncharacters and surrogates, so they go as escapes.
@@ -69,7 +127,9 @@ sub _transcode {
 }
 
 sub _give_up {
+    my ($errno) = @_;
     close STDOUT;    # sets $! to the handle's first error
+    local $! = $errno // 0 + $!;
     JSON::XS::Command::Progress::note("cannot write standard output: $!\n");
     exit 255;
 }

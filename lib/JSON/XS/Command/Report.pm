@@ -12,6 +12,19 @@ my $COLUMNS_A_SIDE = 30;
 
 my %ESCAPE = ("\t" => '\t', "\r" => '\r', "\n" => '\n');
 
+# The hints of JSON::XS::Error, with our flags as their cures.
+my %HINT = (
+    trailing_comma => 'JSON allows no comma after the last item; --relaxed accepts one',
+    comment        => 'JSON has no comments; --relaxed accepts them',
+    single_quotes  => 'JSON strings need double quotes',
+    bare_key       => 'JSON keys need double quotes',
+    non_finite     => 'JSON has no NaN or Infinity; write null or a string instead',
+    empty          => 'the input is empty; -f none runs code without one',
+    html           => 'this looks like HTML or XML, such as an error page, and not like JSON',
+    several_texts  => 'the input holds several texts; --series reads them all, as does --lines if each has one line',
+    latin1         => 'this looks like Latin-1; convert it first, as with iconv -f latin1 -t utf-8',
+);
+
 sub is_syntax_error {
     my ($error) = @_;
     return ref $error eq 'JSON::XS::Error';
@@ -28,6 +41,14 @@ sub error {
     return;
 }
 
+# The message of any error, in bytes, after the place that it concerns.
+sub at_place {
+    my ($place, $error) = @_;
+    my @parts = ($place, _without_our_line("$error"));
+    utf8::encode($_) for grep { utf8::is_utf8($_) } @parts;
+    return join ': ', @parts;
+}
+
 sub _without_our_line {
     my ($message) = @_;
     my $our_files = __FILE__ =~ s{/Report[.]pm\z}{}r;
@@ -42,6 +63,8 @@ sub _located {
     my @after  = _side($error->{after} =~ s/\r\z//r);
     my $text   = sprintf ":%d:%d: %s\n    %s\n    %s^\n", $error->line, $error->column, $error->message,
         join(q{}, @before, @after), q{ } x _columns(@before);
+    my $hint = $HINT{ $error->{hint_name} // q{} };
+    $text .= "hint: $hint\n" if $hint;
 
     utf8::encode($name) if utf8::is_utf8($name);
     utf8::encode($text);
