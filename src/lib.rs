@@ -17,3 +17,4 @@ mod encode;
 mod dialect;
 mod library;
 mod pool;
+mod system;

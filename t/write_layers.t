@@ -14,6 +14,9 @@ use Symbol     ();
 use Tie::StdHandle;
 use Time::HiRes qw(ualarm sleep);
 
+# Encode remarks on each half of a UTF-16 unit, and then reads it well.
+local $SIG{__WARN__} = sub { warn @_ if $_[0] !~ /Partial character/ };
+
 my $path  = temp_path();
 my $large = [ ("\xe9\x{20ac}\x{1f600}" x 37 . 'x') x 500 ];
 

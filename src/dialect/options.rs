@@ -101,6 +101,12 @@ impl Options {
         self
     }
 
+    /// JSON Lines have one text a line, whatever the flag says.
+    pub fn without_indent(mut self) -> Self {
+        self.set(Flags::INDENT, false);
+        self
+    }
+
     /// Whether some options are Perl values, which the bytes cannot hold.
     #[inline(always)]
     pub fn has_values(&self) -> bool {

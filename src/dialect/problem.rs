@@ -59,6 +59,7 @@ pub enum Problem {
     IncrementalBusy,
     IncrementalStarted,
     ReaderBusy,
+    WriterBusy,
     FalseRecord {
         line: u64,
     },

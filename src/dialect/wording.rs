@@ -105,6 +105,7 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
             "incr_text can not be called when the incremental parser already started parsing".into()
         }
         ReaderBusy => "a reader can not be used from its own callbacks".into(),
+        WriterBusy => "a writer can not be used from its own callbacks".into(),
         FalseRecord { line } => format!(
             "the value on line {line} is false, and would look like the end: call next in list context"
         ).into(),

@@ -2,6 +2,7 @@
 
 mod bignum;
 mod classify;
+mod emitter;
 mod hash;
 mod nesting;
 mod number;
@@ -11,6 +12,7 @@ mod plain;
 mod reference;
 mod string;
 
+pub use emitter::{Emitter, Frame};
 pub use output::Destination;
 
 use crate::dialect::{Config, Constants, EncodePlan, Failure, Problem, Result};
@@ -45,7 +47,7 @@ struct Memory {
 struct Encoder<'a> {
     walk: Walk<'a>,
     writer: &'a mut Writer,
-    output: Output,
+    output: Output<'a>,
     expected_length: &'a mut usize,
     constants: &'a Constants,
     plan: &'a EncodePlan,
@@ -78,12 +80,16 @@ pub fn encode(
         }
     }
     let data = perl.fetch(data)?;
-    if !plan.allows_non_reference && !constants.is_reference(data.view(perl)) {
+    let depth = destination.depth();
+    if !plan.allows_non_reference && depth == 0 && !constants.is_reference(data.view(perl)) {
         return refuse(Problem::EncodedNonReference);
     }
     let mut memory = workspace.memory.lease();
     let Memory { writer, walk, expected_length } = &mut *memory;
     writer.start(plan.style);
+    if depth > 0 {
+        writer.start_within(depth);
+    }
     let mut encoder = Encoder {
         walk: Walk::new(perl, walk, data, destination.most_iterators()),
         writer,
@@ -92,7 +98,7 @@ pub fn encode(
         constants,
         plan,
         sort_by,
-        nesting: Nesting::new(plan),
+        nesting: Nesting::new(plan, depth),
     };
     let text = encoder.run().and_then(|()| encoder.finish());
     encoder.writer.clear();

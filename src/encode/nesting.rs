@@ -21,10 +21,15 @@ pub struct Nesting {
 }
 
 impl Nesting {
+    /// For a value that lies within `depth` containers.
     #[inline(always)]
-    pub fn new(plan: &EncodePlan) -> Self {
+    pub fn new(plan: &EncodePlan, depth: usize) -> Self {
         let deepest = if plan.style.indent.is_some() { DEEPEST_INDENTED } else { DEEPEST };
-        Self { tags: 0, limit: deepest.min(plan.max_depth), next_cycle_check: 1024 }
+        Self {
+            tags: 0,
+            limit: deepest.min(plan.max_depth).saturating_sub(depth),
+            next_cycle_check: 1024,
+        }
     }
 
     /// Every container that is less deep than this is allowed.

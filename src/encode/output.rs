@@ -8,15 +8,25 @@ use perl_api::{PrivateString, Scalar, Str};
 
 const MOST_RESERVED: usize = 32 << 20;
 
-pub enum Destination {
+pub enum Destination<'a> {
     Scalar,
     /// Code that takes each piece as bytes, for a file.
     File(Scalar),
     /// Likewise, for a handle.
     Handle(Scalar),
+    /// An emitter's, in which so many containers are open.
+    Buffer {
+        text: &'a mut Vec<u8>,
+        depth: usize,
+    },
 }
 
-impl Destination {
+impl Destination<'_> {
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        if let Self::Buffer { depth, .. } = self { *depth } else { 0 }
+    }
+
     /// `encode_to` promises bounded memory, and this many iterators take under 3 MB.
     #[inline(always)]
     pub fn most_iterators(&self) -> usize {
@@ -24,19 +34,21 @@ impl Destination {
     }
 }
 
-pub enum Output {
+pub enum Output<'a> {
     /// The text so far is all in the writer.
     Short,
     Long(PrivateString),
     Sink(Scalar),
+    Buffer(&'a mut Vec<u8>),
 }
 
-impl Output {
+impl<'a> Output<'a> {
     #[inline(always)]
-    pub fn new(destination: Destination) -> Self {
+    pub fn new(destination: Destination<'a>) -> Self {
         match destination {
             Destination::Scalar => Self::Short,
             Destination::File(sink) | Destination::Handle(sink) => Self::Sink(sink),
+            Destination::Buffer { text, .. } => Self::Buffer(text),
         }
     }
 }
@@ -54,6 +66,7 @@ impl Encoder<'_> {
                 self.output = Output::Long(text);
             }
             Output::Long(text) => text.append(bytes),
+            Output::Buffer(text) => text.extend_from_slice(bytes),
             Output::Sink(sink) => {
                 _ = self.walk.perl().call(sink, &[heap.string(Str::octets(bytes))])?
             }

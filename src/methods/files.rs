@@ -20,7 +20,7 @@ pub static METHODS: &[Method] = &[
 const SLURP: Helper = Helper { file: c"JSON/XS/IO/Input.pm", name: c"JSON::XS::IO::Input::slurp" };
 
 /// The sub that opens a destination, and what to make of the code that it returns.
-type Sink = (Helper, fn(Scalar) -> Destination);
+type Sink = (Helper, fn(Scalar) -> Destination<'static>);
 
 const OUTPUT: &std::ffi::CStr = c"JSON/XS/IO/Output.pm";
 const FILE: Sink =

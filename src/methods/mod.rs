@@ -2,16 +2,18 @@
 
 mod call;
 mod construct;
+mod draft;
 mod files;
 mod incremental;
 mod reader;
 mod settings;
 mod texts;
+mod writer;
 
 pub use call::{Call, Reply, Want};
 
 use crate::dialect::{Constants, OPTIONS, Personality, Problem, Result};
-use crate::objects::Reader;
+use crate::objects::{Reader, Writer};
 use perl_api::{Perl, SubKind};
 use std::ffi::CStr;
 use std::ops::RangeInclusive;
@@ -24,6 +26,9 @@ static TABLES: &[(Option<&CStr>, &[Method])] = &[
     (None, files::METHODS),
     (None, reader::CODER_METHODS),
     (Some(Reader::CLASS), reader::METHODS),
+    (None, writer::CODER_METHODS),
+    (Some(Writer::CLASS), writer::METHODS),
+    (Some(draft::PACKAGE), draft::METHODS),
 ];
 
 struct Method {

@@ -3,10 +3,12 @@
 mod coder;
 mod incremental;
 mod reader;
+mod writer;
 
 pub use coder::Coder;
 pub use incremental::Incremental;
 pub use reader::{Reader, ReaderSetup};
+pub use writer::Writer;
 
 use crate::dialect::{Config, Options, Problem, Result, Slot};
 use crate::runtime::Runtime;
@@ -32,8 +34,17 @@ struct Object<T> {
 impl<T: State> Object<T> {
     /// It starts with copies of those options of `parent` that are Perl values.
     fn create(perl: &mut Perl, parent: &Any, state: T) -> Result<(Scalar, Self)> {
+        Self::create_as(perl, perl.heap().undef(), parent, state)
+    }
+
+    fn create_as(
+        perl: &mut Perl,
+        referent: impl Into<Any>,
+        parent: &Any,
+        state: T,
+    ) -> Result<(Scalar, Self)> {
         let heap = perl.heap();
-        let reference = heap.object(heap.undef(), &perl.own_class(T::CLASS)?)?;
+        let reference = heap.object(referent, &perl.own_class(T::CLASS)?)?;
         let owner = reference.view(perl).referent().expect("a reference").retain();
         for slot in Slot::OF_OPTIONS {
             if let Some(value) = slot.get(perl, parent) {

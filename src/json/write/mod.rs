@@ -109,6 +109,11 @@ impl Writer {
         self.marks.colon_length = 1 + u8::from(style.space_before) + u8::from(style.space_after);
     }
 
+    /// Follows `start`, for a value that stands within so many containers of another text.
+    pub fn start_within(&mut self, depth: usize) {
+        self.indentation = depth * usize::from(self.style.indent.unwrap_or(0));
+    }
+
     pub fn simd(&self) -> Simd {
         self.simd
     }

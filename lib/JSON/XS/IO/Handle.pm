@@ -13,7 +13,7 @@ use Scalar::Util qw(blessed reftype);
 our @EXPORT_OK = qw(as_glob as_path attempt fail inherits is_stringifiable);
 
 # Errors are the fault of whoever called JSON::XS.
-$Carp::Internal{"JSON::XS::$_"}++ for qw(Reader Writer), map {"IO::$_"} qw(Charset Handle Input Output Sink);
+$Carp::Internal{"JSON::XS::$_"}++ for qw(Reader Writer), map {"IO::$_"} qw(Charset Envelope Handle Input Output Sink);
 
 # A reference to the glob behind a handle, or undef for anything else.
 sub as_glob {
@@ -67,10 +67,11 @@ sub attempt {
     return $result // fail($action, $errno);
 }
 
+# $cause says what the error means here, where the system's words would mislead.
 sub fail {
-    my ($action, $errno) = @_;
+    my ($action, $errno, $cause) = @_;
     $! = $errno;    ## no critic (RequireLocalizedPunctuationVars) - it is for the caller
-    croak "cannot $action: " . ($errno ? "$!" : 'unknown error');
+    croak "cannot $action: " . (!$errno ? $cause // 'unknown error' : $cause ? "$cause ($!)" : "$!");
 }
 
 1;

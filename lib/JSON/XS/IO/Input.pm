@@ -109,8 +109,8 @@ sub _from_object {
 sub _from_text {
     my ($text, $is_octets) = @_;
     $text = defined $text ? "$text" : q{};
-    if ($is_octets) { $text = _octets($text) }
-    else            { utf8::encode($text) }
+    if ($is_octets || $text =~ /\A\x1F\x8B/) { $text = _octets($text) }
+    else                                     { utf8::encode($text) }
     my $offset = 0;
     return sub {
         my $bytes = substr $text, $offset, $CHUNK;

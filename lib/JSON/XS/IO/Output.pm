@@ -1,73 +1,97 @@
 package JSON::XS::IO::Output;
 
-# Takes a text to a handle or a file. Each opener returns two subs: one takes a piece of UTF-8,
-# and the other is called after the last piece.
+# Takes a text to a handle or a file. An output is a hash of three subs, each of which croaks if it
+# fails, and returns false if it would block:
+#   put     takes a piece of UTF-8, even then
+#   flush   sends all pieces on
+#   finish  follows the last piece
 
 use strict;
 use warnings;
 
 use Carp                 qw(croak);
-use Errno                qw(ELOOP ENOENT);
-use Fcntl                qw(S_IMODE);
-use IO::Handle           ();
-use JSON::XS::IO::Draft  ();
-use JSON::XS::IO::Handle qw(as_glob as_path);
+use Errno                qw(EAGAIN);
+use Fcntl                qw(O_WRONLY SEEK_END);
+use JSON::XS::IO::Handle qw(as_glob as_path attempt fail);
 use JSON::XS::IO::Sink   ();
 
-my $MOST_LINKS = 40;
-
+# These two are for a single text, which cannot wait. They return its `put` and its `finish`.
 sub to_handle {
     my ($thing) = @_;
-    my $handle  = as_glob($thing) // croak 'expected a handle, but got ' . ($thing // 'undef');
-    my $sink    = JSON::XS::IO::Sink->new($handle, 'the handle');
-    return [ sub { $sink->put(@_) }, sub { $sink->flush } ];
+    my $output  = for_handle(as_glob($thing) // croak 'expected a handle, but got ' . ($thing // 'undef'));
+    my $at_once = sub {
+        my ($step) = @_;
+        return sub { $step->(@_) or fail('write the handle', EAGAIN) };
+    };
+    return [ map { $at_once->($_) } @{$output}{qw(put finish)} ];
 }
 
-# The text goes to a new file beside the old one, and takes its name once it is safely on disk.
 sub to_file {
     my ($file) = @_;
-    my $path = as_path($file);
-    local $! = 0;
-    my $target = _follow_links($path);
-    my @old    = stat $target;
-    croak "cannot write $path: $!"                       if !@old && $! != ENOENT;
-    croak "cannot write $path: it is not a regular file" if @old  && !-f _;
+    return [ @{ for_replacing(as_path($file)) }{qw(put finish)} ];
+}
 
-    my $draft = JSON::XS::IO::Draft->new(_folder_of($target), @old ? oct 600 : oct 666)
-        // croak "cannot write $path: $!";
-    my $handle = $draft->handle;
-    my $finish = sub {
-        local $! = 0;
-        $handle->flush or croak "cannot write $path: $!";
-        if (@old) {
+sub for_handle {
+    my ($handle, $name) = @_;
+    my $sink  = JSON::XS::IO::Sink->new($handle, $name // 'the handle');
+    my $flush = sub { $sink->flush };
+    return { put => sub { $sink->put(@_) }, flush => $flush, finish => $flush };
+}
 
-            # Only root may give a file away, but anyone may keep a group of theirs.
-            chown @old[ 4, 5 ], $handle or chown -1, $old[5], $handle;
-            chmod S_IMODE($old[2]), $handle or croak "cannot write $path: $!";
-        }
-        $draft->save_as($target) or croak "cannot write $path: $!";
+# Without a buffer, each piece is one write to the system.
+sub for_appending {
+    my ($path) = @_;
+    my $handle = attempt("write $path", sub { open my $handle, '>>:unix', $path or return; return $handle });
+    my $output = for_handle($handle, $path);
+    $output->{ends_within_line} = _last_byte($path, $handle) ne "\n";
+    my $flush = $output->{flush};
+    $output->{finish} = sub {
+        $flush->() && attempt("write $path", sub { close $handle or undef });
     };
-    my $sink = JSON::XS::IO::Sink->new($handle, $path);
-    return [ sub { $sink->put(@_) }, $finish ];
+    return $output;
 }
 
-sub _follow_links {
-    my ($path) = @_;
-    my $target = $path;
-    for (0 .. $MOST_LINKS) {
-        my $link = readlink $target // return $target;
-
-        # The caller has chosen to write wherever this path leads.
-        ($link) = $link =~ /\A(.*)\z/s;
-        $target = $link =~ m{\A/} ? $link : _folder_of($target) . $link;
-    }
-    local $! = ELOOP;
-    croak "cannot write $path: $!";
+sub _last_byte {
+    my ($path, $handle) = @_;
+    local $! = 0;
+    return "\n" if !-f $handle || !-s _ || !open my $file, '<:unix', $path;
+    sysread $file, my $head, 4;
+    sysseek $file, -1, SEEK_END;
+    sysread $file, my $byte, 1;
+    close $file;
+    croak "cannot write $path: lines can only be added to UTF-8, not to gzip, UTF-16 or UTF-32"
+        if ($head // q{}) =~ /\A(?:\x1F\x8B|\xFF\xFE|(?:\0\0)?\xFE\xFF)/;
+    return $byte // "\n";
 }
 
-sub _folder_of {
+# src/draft does the work.
+sub for_replacing {
     my ($path) = @_;
-    return substr $path, 0, 1 + rindex $path, q{/};
+    _refuse_taint($path);
+
+    # The name that perl's own `open` would use.
+    my $name = $path;
+    utf8::encode($name) if utf8::is_utf8($name);
+
+    my $draft;
+    my $check = sub {
+        my ($errno, $cause) = @_ or return 1;
+        fail("write $path", $errno, $cause);
+    };
+    $check->(JSON::XS::IO::create_draft(\$draft, $name));
+    return {
+        put    => sub { $check->(JSON::XS::IO::write_draft(\$draft, @_)) },
+        flush  => sub {1},
+        finish => sub { $check->(JSON::XS::IO::save_draft(\$draft)) },
+    };
+}
+
+# Perl dies or warns, as -T or -t asks. Nothing is opened, as the name is empty.
+sub _refuse_taint {
+    my ($path) = @_;
+    local $! = 0;
+    sysopen my $nothing, substr($path, 0, 0), O_WRONLY if ${^TAINT};
+    return;
 }
 
 1;

@@ -1,19 +1,19 @@
 package JSON::XS::IO::Sink;
 
 # Writes UTF-8 to a handle, and knows what became of every byte. What a handle refuses because it
-# would block is kept for the next call. After any other failure, every call croaks.
+# would block is kept for the next call, and the method returns false. Any other failure croaks,
+# and is the end of the sink.
 
 use strict;
 use warnings;
 
-use Carp                  qw(croak);
-use Errno                 qw(EAGAIN EINTR EIO);
+use Errno                 qw(EAGAIN EINTR);
 use JSON::XS::IO::Charset ();
 use JSON::XS::IO::Handle  qw(attempt fail inherits);
 
 sub new {
     my ($class, $handle, $name) = @_;
-    return bless { handle => $handle, action => "write $name", unwritten => q{} }, $class;
+    return bless { handle => $handle, action => "write $name", unwritten => q{}, process => $$ }, $class;
 }
 
 # A piece must end on a whole character.
@@ -26,21 +26,20 @@ sub put {
 sub flush {
     my ($self) = @_;
     $self->_take(q{}, 1);
-    $self->_drain;
-    return if tied *{ $self->{handle} };
+    $self->_drain or return 0;
+    return 1 if tied *{ $self->{handle} };
     return attempt($self->{action}, sub { JSON::XS::IO::flush_lowest($self->{handle}) });
 }
 
 sub _take {
     my ($self, $piece, $flushes_all) = @_;
     my $handle = $self->{handle};
-    $self->_check;
+    @{$self}{qw(process unwritten)} = ($$, q{}) if $self->{process} != $$;    # the rest is the parent's
     if (tied *{$handle}) {
         $self->{unwritten} .= $piece;
         return;
     }
 
-    $self->{is_broken} = 1;    # stays if a layer dies
     my @layers  = PerlIO::get_layers($handle, output => 1);
     my $charset = $self->{charsets}{"@layers"} //= JSON::XS::IO::Charset->new(@layers);
     for my $part ($charset ? $charset->fit($piece) : $piece) {
@@ -48,7 +47,6 @@ sub _take {
         fail($self->{action}, $errno) if !defined $bytes;
         $self->{unwritten} .= $bytes;
     }
-    $self->{is_broken} = 0;
     return;
 }
 
@@ -56,18 +54,11 @@ sub _drain {
     my ($self) = @_;
     while (length $self->{unwritten}) {
         my $errno = do { local $! = 0; tied(*{ $self->{handle} }) ? $self->_write_tied() : $self->_write_lowest() };
-        next                   if !defined $errno || $errno == EINTR && !$self->{is_broken};
-        $self->{is_broken} = 1 if $errno != EAGAIN;
+        next     if !defined $errno || $errno == EINTR && !$self->{has_lost_count};
+        return 0 if $errno == EAGAIN                   && !$self->{has_lost_count};
         fail($self->{action}, $errno);
     }
-    return;
-}
-
-sub _check {
-    my ($self) = @_;
-    return if !$self->{is_broken};
-    $! = EIO;    ## no critic (RequireLocalizedPunctuationVars) - so that nobody waits to try again
-    croak "cannot $self->{action}: an earlier write has failed";
+    return 1;
 }
 
 # These two write some bytes, and return an error number if that fails.
@@ -90,16 +81,15 @@ sub _write_tied {
         return $uses_write ? syswrite $handle, $bytes, length $bytes, 0 : print {$handle} $bytes;
     };
 
-    $self->{is_broken} = 1;    # stays if the tie dies, or does not say how much it took
     my $result = $write->($self->{unwritten});
     if (!$result || $result eq '-1') {
-        $self->{is_broken} = !$uses_write;
+        $self->{has_lost_count} = !$uses_write;    # PRINT may have written a part
         return 0 + $!;
     }
-    my $may_be_short = $result =~ /\A[0-9]+\z/ && $result < $length && ($uses_write || $result > 1);
-    my $is_short     = $may_be_short && ($self->{tie_counts} //= !$write->(q{}));
+    my $may_be_short =
+        $result =~ /\A[0-9]+\z/ && $result < $length && ($uses_write || $result > 1 && $tie->can('WRITE'));
+    my $is_short = $may_be_short && ($self->{tie_counts} //= !$write->(q{}));
     substr $self->{unwritten}, 0, $is_short ? $result : $length, q{};
-    $self->{is_broken} = 0;
     return;
 }
 
