@@ -55,6 +55,24 @@ subtest 'append' => sub {
         'processes share a log, and each line is there once';
 };
 
+# Returns the bytes, and how often the writer had to wait.
+sub through_a_full_pipe {
+    my ($layers, @values) = @_;
+    my ($from,   $to)     = pipe_with(':raw', $layers);
+    $_->blocking(0) for $from, $to;
+    my ($bytes, $waits) = ('', 0);
+    my $writer = coder()->writer($to, at => '');
+    for my $call ((map { [ write => $_ ] } @values), ['close']) {
+        my ($method, @value) = @$call;
+        until (eval { $writer->$method(@value) }) {
+            die $@ if $! != EAGAIN;
+            $waits += !!sysread $from, $bytes, 9000, length $bytes;
+        }
+    }
+    1 while sysread $from, $bytes, 1 << 16, length $bytes;
+    return $bytes, $waits;
+}
+
 subtest 'handles' => sub {
     my @pieces;
     my $writer = coder()->writer(output_handle { push @pieces, @_ });
@@ -65,18 +83,7 @@ subtest 'handles' => sub {
 
     my @values = map { [ $_, "\xe9\x{20ac}" x 300 ] } 1 .. 150;
     for my $layers (grep { !/Direct/ } @LAYERS) {
-        my ($from, $to) = pipe_with(':raw', $layers);
-        $_->blocking(0) for $from, $to;
-        my ($bytes, $waits) = ('', 0);
-        $writer = coder()->writer($to, at => '');
-        for my $call ((map { [ write => $_ ] } @values), ['close']) {
-            my ($method, @value) = @$call;
-            until (eval { $writer->$method(@value) }) {
-                die $@ if $! != EAGAIN;
-                $waits += !!sysread $from, $bytes, 9000, length $bytes;
-            }
-        }
-        1 while sysread $from, $bytes, 1 << 16, length $bytes;
+        my ($bytes, $waits) = through_a_full_pipe($layers, @values);
         my $got = coder()->reader(opened("<$layers", temp_file($bytes)))->next;
         ok $waits && coder()->encode($got) eq coder()->encode(\@values),
             "$layers: a call that would block can be made again";
