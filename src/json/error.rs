@@ -62,8 +62,11 @@ impl Error {
             Cause::ExpectedNull => b"null".starts_with(rest),
             Cause::IllegalEscape | Cause::MissingLowSurrogate => b"\\".starts_with(rest),
             Cause::ExpectedHexDigits => rest.iter().all(u8::is_ascii_hexdigit),
+            Cause::ExpectedTwoHexDigits => rest.iter().all(u8::is_ascii_hexdigit),
+            Cause::ExpectedOctalDigits => rest.iter().all(|byte| matches!(byte, b'0'..=b'7')),
             Cause::MalformedUtf8 => utf8::is_cut_character(rest),
             Cause::TooDeep
+            | Cause::UnicodeInBinary
             | Cause::MissingHighSurrogate
             | Cause::ExpectedSurrogatePair
             | Cause::TagNotString
@@ -106,6 +109,14 @@ pub enum Cause {
     TagNotString,
     ExpectedTagEnd,
     TagValueNotArray,
+    ExpectedTwoHexDigits,
+    ExpectedOctalDigits,
+    UnicodeInBinary,
+    HexWithoutBinary,
+    OctalWithoutBinary,
+    SecondPoint,
+    BareKeyCharacter,
+    BareKeyMalformed,
     /// A partial text ran out; see `Parser::partial`.
     Unfinished,
 }
@@ -156,6 +167,14 @@ impl Cause {
             Self::TagNotString => "malformed JSON string, (tag) must be a string",
             Self::ExpectedTagEnd => ") expected after tag",
             Self::TagValueNotArray => "malformed JSON string, tag value must be an array",
+            Self::ExpectedTwoHexDigits => "exactly two hexadecimal digits expected",
+            Self::ExpectedOctalDigits => "exactly three octal digits expected",
+            Self::UnicodeInBinary => "illegal unicode character in binary string",
+            Self::HexWithoutBinary => "illegal hex character in non-binary string",
+            Self::OctalWithoutBinary => "illegal octal character in non-binary string",
+            Self::SecondPoint => "malformed number (two decimal points)",
+            Self::BareKeyCharacter => "invalid character in bare hash key",
+            Self::BareKeyMalformed => "malformed UTF-8 character in bare hash key",
             Self::Unfinished => "unexpected end of input",
         }
     }

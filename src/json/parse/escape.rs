@@ -20,6 +20,22 @@ pub fn unescape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
     Ok((byte.into(), at + 2))
 }
 
+/// The same under `Grammar::binary`.
+#[cold]
+pub fn unescape_binary(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
+    let (first, count, radix, cause) = match text.get(at + 1) {
+        Some(b'x') => (at + 2, 2, 16, Cause::ExpectedTwoHexDigits),
+        Some(b'0'..=b'7') => (at + 1, 3, 8, Cause::ExpectedOctalDigits),
+        Some(b'u') => {
+            return four_hex_digits(text, at + 2).and(Err(Cause::UnicodeInBinary.at(at + 6)));
+        }
+        _ => return unescape(text, at),
+    };
+    let add_digit = |code, &digit| Some(code * radix + char::from(digit).to_digit(radix)?);
+    let code = text[first..].get(..count).and_then(|digits| digits.iter().try_fold(0, add_digit));
+    code.map(|code| (code & 0xFF, first + count)).ok_or(cause.at(first))
+}
+
 #[inline(always)]
 fn unicode_escape(text: &[u8], at: usize) -> Result<(u32, usize), Error> {
     let end = at + 4;

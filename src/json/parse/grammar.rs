@@ -26,6 +26,10 @@ pub struct Grammar {
     pub unique_keys: bool,
     /// Refuses raw surrogates and code points above U+10FFFF.
     pub strict_unicode: bool,
+    /// `\xNN` and octal `\NNN` spell the characters up to U+FF, and `\u` is refused.
+    pub binary: bool,
+    /// Bare keys, the depth of tags and the errors are those of Cpanel::JSON::XS.
+    pub follows_cpanel: bool,
 }
 
 impl Default for Grammar {
@@ -45,6 +49,8 @@ impl Default for Grammar {
             doubles_only: false,
             unique_keys: false,
             strict_unicode: false,
+            binary: false,
+            follows_cpanel: false,
         }
     }
 }

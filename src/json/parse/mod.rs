@@ -5,6 +5,7 @@
 
 mod blank;
 mod builder;
+mod cpanel;
 mod escape;
 mod float;
 mod grammar;
@@ -76,12 +77,13 @@ impl<'a> Parser<'a> {
     /// Parses up to the end of the outermost value, and returns that offset.
     #[inline]
     pub fn value<B: Builder>(&mut self, builder: &mut B) -> Result<usize, Stop<B::Refusal>> {
-        with_scanner!(self.grammar.simd, |scanner| {
+        let outcome = with_scanner!(self.grammar.simd, |scanner| {
             let parser = Parser { state: &mut *self.state, ..*self };
             let mut run = Run { parser, builder, stop: None };
             let end = run.all_steps(View { text: self.text, scanner });
             self.valid_until = run.parser.valid_until;
             end.map_err(|Stopped| run.stop.expect("a failed step says why"))
-        })
+        });
+        if self.grammar.follows_cpanel { self.as_cpanel_would(outcome) } else { outcome }
     }
 }

@@ -1,13 +1,13 @@
 //! Strings and keys. One without escapes is a slice of the text; others are rewritten in a buffer.
 
-use super::escape::{unescape, unescape_run};
-use super::{Parser, Text, View};
+use super::escape::{unescape, unescape_binary, unescape_run};
+use super::{Grammar, Parser, Text, View};
 use crate::comment::Comment;
 use crate::error::{Cause, Error};
 use crate::scan::Scanner;
 use crate::{utf8, with_scanner};
 
-type Parsed<'a> = Result<(Text<'a>, usize), Error>;
+pub(super) type Parsed<'a> = Result<(Text<'a>, usize), Error>;
 
 /// How much is copied at a time, and how far ahead UTF-8 is checked.
 const STRIDE: usize = 2048;
@@ -60,6 +60,9 @@ impl Parser<'_> {
     /// A bare key also ends before whatever has a meaning to `Splitter`.
     pub(super) fn bare_key(&mut self, start: usize) -> Parsed<'_> {
         let grammar = self.grammar;
+        if grammar.follows_cpanel {
+            return self.cpanel_bare_key(start);
+        }
         let ends_key = |&byte: &u8| match byte {
             b'\'' => grammar.single_quotes,
             _ if Comment::may_start_with(byte, grammar) => true,
@@ -68,14 +71,19 @@ impl Parser<'_> {
         let rest = &self.text[start..];
         let length = rest.iter().position(ends_key);
         let key = &rest[..length.ok_or(Cause::ExpectedColon.at(self.text.len()))?];
-        self.state.unescaped.truncate(0);
-        if grammar.latin1 {
-            self.state.unescaped.push(&utf8::from_latin1(key));
-        } else {
+        if !grammar.latin1 {
             self.check_utf8(start, start + key.len())?;
-            self.state.unescaped.push(key);
         }
-        Ok((self.rewritten(!key.is_ascii()), start + key.len()))
+        Ok((self.copied_key(key), start + key.len()))
+    }
+
+    pub(super) fn copied_key(&mut self, key: &[u8]) -> Text<'_> {
+        self.state.unescaped.truncate(0);
+        match self.grammar.latin1 {
+            true => self.state.unescaped.push(&utf8::from_latin1(key)),
+            false => self.state.unescaped.push(key),
+        }
+        self.rewritten(!key.is_ascii())
     }
 
     /// Checks well beyond the string, since one long check is much cheaper than many short ones
@@ -111,7 +119,7 @@ impl Parser<'_> {
         let (mut at, mut has_raw_non_ascii, mut code_bits) = (start, false, 0);
         let outcome = loop {
             let code = match text.get(at) {
-                Some(b'\\') => match unescape(text, at) {
+                Some(b'\\') => match escape_at(text, at, grammar) {
                     Ok((code, end)) => {
                         at = end;
                         code
@@ -160,7 +168,7 @@ impl Parser<'_> {
             code_bits |= code;
             let (block, length) = utf8::encode(code);
             output.push_part(block, length);
-            if length > 1 {
+            if length > 1 && !grammar.binary {
                 // Text that has one such character mostly has many in a row (twitterescaped.json).
                 let (read, written) = unescape_run(&text[at..], output.room(STRIDE));
                 output.advance(written);
@@ -174,4 +182,9 @@ impl Parser<'_> {
         outcome?;
         Ok((self.rewritten(has_raw_non_ascii || code_bits >= 0x80), at + 1))
     }
+}
+
+#[inline(always)]
+fn escape_at(text: &[u8], at: usize, grammar: &Grammar) -> Result<(u32, usize), Error> {
+    if grammar.binary { unescape_binary(text, at) } else { unescape(text, at) }
 }

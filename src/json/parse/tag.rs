@@ -7,6 +7,10 @@ use crate::error::Cause;
 
 impl<B: Builder> Run<'_, B> {
     pub fn open_tag(&mut self, at: usize) -> Progress {
+        let grammar = self.parser.grammar;
+        if grammar.follows_cpanel && self.parser.state.depth >= grammar.max_depth {
+            return Err(self.fail(Step::StartedValue, at, Cause::TooDeep.at(at + 1)));
+        }
         let opened = self.builder.open(Container::Tag);
         let mark = opened.map_err(|reason| self.refuse(Step::StartedValue, at, reason, at + 1))?;
         self.parser.state.push(Level { scope: Scope::TagName, mark });

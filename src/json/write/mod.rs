@@ -22,6 +22,8 @@ pub enum Charset {
     Latin1,
     /// Up to U+FF, in UTF-8.
     Latin1AsUtf8,
+    /// ASCII. Every other byte of a string is `\xNN`, whatever it stands for.
+    Binary,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

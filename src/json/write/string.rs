@@ -43,10 +43,25 @@ impl Writer {
                 return Ok(());
             }
         }
+        if self.style.charset == Charset::Binary {
+            self.copy_by_byte(bytes);
+            return Ok(());
+        }
         scanner.enable(
             #[inline(always)]
             |scanner| self.copy_by_character(scanner, bytes, is_utf8),
         )
+    }
+
+    #[inline(never)]
+    fn copy_by_byte(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            match (byte.is_ascii() && !self.needs_escape(byte), ascii_escape(byte)) {
+                (true, _) => self.raw(&[byte]),
+                (false, ([.., high, low], 6)) => self.raw(&[b'\\', b'x', high, low]),
+                (false, (escape, length)) => self.buffer.push_part(escape, length),
+            }
+        }
     }
 
     #[inline(always)]
@@ -97,7 +112,7 @@ impl Writer {
         let code = code as u32;
         let is_raw = match self.style.charset {
             Charset::Utf8 => !(self.style.html_safe && matches!(code, 0x2028 | 0x2029)),
-            Charset::Ascii => false,
+            Charset::Ascii | Charset::Binary => false,
             Charset::Latin1 | Charset::Latin1AsUtf8 => code <= 0xFF,
         };
         if is_raw && self.style.charset == Charset::Latin1 {

@@ -2,4 +2,5 @@
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     json_fuzz::claims::simd_agrees_with_portable(input);
+    json_fuzz::claims::binary_reads_what_it_writes(input);
 });

@@ -28,7 +28,8 @@ const CHARACTERS: &[&str] = &[
     "#",
     "\x7f",
 ];
-const LOOSE_CHARACTERS: &[&str] = &["\t", "\n", "\0", "\\x", "\\'", "'"];
+const LOOSE_CHARACTERS: &[&str] =
+    &["\t", "\n", "\0", "\\x", "\\xe9", "\\x00", "\\101", "\\777", "\\'", "'"];
 const EDGE_NUMBERS: &[&str] = &[
     "-0",
     "-0.0",

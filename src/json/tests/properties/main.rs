@@ -42,6 +42,11 @@ fn simd_agrees_with_portable() {
 }
 
 #[test]
+fn binary_reads_what_it_writes() {
+    holds(claims::binary_reads_what_it_writes, 1000);
+}
+
+#[test]
 fn splitter_agrees_with_whole() {
     holds(claims::splitter_agrees_with_whole, 5000);
 }

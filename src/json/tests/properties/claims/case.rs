@@ -36,6 +36,8 @@ impl<'a> Case<'a> {
             bare_keys: self.flag(0, 4),
             loose: self.flag(0, 5),
             non_finite: self.flag(0, 6),
+            binary: self.settings[3] >= 0xE0,
+            follows_cpanel: self.flag(0, 7),
             unique_keys: self.flag(1, 0),
             strict_unicode: self.flag(1, 1),
             latin1: self.flag(1, 2),

@@ -22,6 +22,6 @@ pub use parser::{options_extend_the_grammar, parser_agrees_with_serde_json};
 pub use protocol::parser_resumes_anywhere;
 pub use query::{queries_agree_with_each_other, query_input};
 pub use random::Random;
-pub use simd::simd_agrees_with_portable;
+pub use simd::{binary_reads_what_it_writes, simd_agrees_with_portable};
 pub use splitter::splitter_agrees_with_whole;
 pub use stream::stream_agrees_with_whole;

@@ -4,7 +4,7 @@ use super::Case;
 use super::events::{Event, only_value};
 use json_core::parse::Grammar;
 use json_core::scan::{Run, Simd};
-use json_core::write::{Charset, Unwritable, Writer};
+use json_core::write::{Charset, Style, Unwritable, Writer};
 use json_core::{utf8, with_scanner};
 
 /// Enough starting points to put any byte in every lane of the widest vector.
@@ -76,6 +76,17 @@ fn check_copy<const WARY: bool>(simd: Simd, source: &[u8]) {
     let run = with_scanner!(simd, |scanner| scanner.copy_run::<WARY>(source, &mut target));
     assert_eq!(run, naive_run(source, WARY));
     assert_eq!(target[..run.end], source[..run.end]);
+}
+
+/// Whatever the bytes stand for, `Grammar::binary` reads each back as one character.
+pub fn binary_reads_what_it_writes(input: &[u8]) {
+    let case = Case::new(input);
+    let (mut writer, is_utf8) = (Writer::default(), !case.grammar().latin1);
+    writer.start(Style { charset: Charset::Binary, ..case.style() });
+    writer.string(case.text, is_utf8).expect("any bytes can be written");
+    assert!(writer.bytes().is_ascii());
+    let read = only_value(writer.bytes(), &Grammar { binary: true, ..Grammar::default() });
+    assert_eq!(read, Ok(vec![Event::String(utf8::from_latin1(case.text))]));
 }
 
 /// The case's text as a JSON string, which must read back as the same characters.
