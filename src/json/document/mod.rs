@@ -110,7 +110,8 @@ impl Document {
 
     /// Replaces a value, or adds it at the end of its container.
     pub fn set(&mut self, pointer: &Pointer, value: &Document) -> Result<(), Error> {
-        let value = Source::Value(&value.tree(), value.root);
+        let tree = value.tree();
+        let value = Source::Value(&tree, value.root);
         self.all_or_nothing(|document| document.put_at(pointer.tokens(), value, InArray::Replace))
     }
 
