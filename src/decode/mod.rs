@@ -1,11 +1,13 @@
 //! From JSON text to Perl values.
 
 mod argument;
+mod forecast;
 mod input;
 mod layers;
 mod values;
 
 pub use argument::{Extent, with_text};
+pub use forecast::prepare_heap;
 pub use input::{CONTEXT, Input, Units, octets};
 
 use crate::dialect::{Config, Constants, Failure, Problem, Result};
@@ -61,6 +63,7 @@ impl Decoder<'_> {
     /// The one value of a text.
     #[inline(always)]
     pub fn whole(&mut self, input: &Input) -> Result<Scalar> {
+        prepare_heap(self.perl().heap(), &input.text);
         let (value, end) = self.value(&input.text, &input.grammar, 0, 0)?;
         if !matches!(input.text[end..], [] | [b'\n']) {
             Parser::new(&input.text, &input.grammar, &mut self.workspace.memory.lease().parser)

@@ -4,7 +4,7 @@
 //! flagged unless the coder has utf8 on.
 
 use super::Coder;
-use crate::decode::{Access, CONTEXT, Decoder, Input, Units, octets};
+use crate::decode::{Access, CONTEXT, Decoder, Input, Units, octets, prepare_heap};
 use crate::dialect::{Config, Failure, Origin, Problem, Result, Slot, TextKind};
 use crate::runtime::Runtime;
 use json_core::encoding::{Encoding, Mark, Transcoder};
@@ -246,12 +246,14 @@ impl<'a> Incremental<'a> {
     ) -> Result<(Scalar, usize)> {
         let (text, runtime, config) =
             (bytes_from(self.perl, buffer, start), self.runtime, &self.config);
+        let scanned = text.len().min(self.progress.splitter.get().position);
+        prepare_heap(self.perl.heap(), &text[..scanned]);
         if !config.decode_calls_back() {
             let found = first_value(Access::ReadOnly(self.perl), runtime, config, text, is_tainted);
             return found.map_err(|failure| self.locate(failure, text, self.units()));
         }
         // A callback could change the buffer.
-        let copy = text[..text.len().min(self.progress.splitter.get().position + CONTEXT)].to_vec();
+        let copy = text[..text.len().min(scanned + CONTEXT)].to_vec();
         let found = first_value(Access::Callbacks(self.perl), runtime, config, &copy, is_tainted);
         found.map_err(|failure| self.locate(failure, &copy, self.units()))
     }

@@ -3,6 +3,7 @@
 //! When a list is empty, the public API makes the value, and refills the list as it does.
 
 use super::key::Key;
+use super::prefetch::{LINE, prefetch};
 use crate::Heap;
 use crate::allocator::or_exit;
 use crate::ffi::*;
@@ -40,6 +41,12 @@ pub fn allocate<T>(count: usize, is_zeroed: bool) -> *mut T {
     or_exit(memory).cast()
 }
 
+/// In a new or a sorted list, later links lie just above this one (benchmark: decode, mid).
+#[inline(always)]
+fn prefetch_later<T>(link: *mut T) {
+    prefetch(link.wrapping_byte_add(4 * LINE));
+}
+
 impl Heap {
     #[inline(always)]
     pub(super) fn context(&self) -> &Context {
@@ -57,6 +64,7 @@ impl Heap {
                 Some(head) => {
                     *context.free_heads = (*head.as_ptr()).body.cast();
                     *context.head_count += 1;
+                    prefetch_later(head.as_ptr());
                     head
                 }
                 None => self.refill(TYPE_NULL),
@@ -79,6 +87,7 @@ impl Heap {
                 return value;
             }
             *list = *body.cast();
+            prefetch_later(body);
             let head = self.head(kind | flags);
             (*head.as_ptr()).body = body.wrapping_sub(first_field);
             head
@@ -101,6 +110,7 @@ impl Heap {
             }
             let taken = *list;
             *list = (*taken).next;
+            prefetch_later(taken);
             taken.write(entry);
             taken
         }

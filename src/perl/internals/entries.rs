@@ -2,6 +2,7 @@
 
 use super::arena::HashEntry;
 use super::key::Key;
+use super::prefetch::{LINE, Neighbours, prefetch};
 use super::sorter::Sorter;
 use crate::ffi::*;
 use crate::{Hash, Heap, KeyOrder, Scalar, Str, Typed, View};
@@ -13,6 +14,14 @@ unsafe extern "C" {
 
 /// How many entries the stack may keep room for between walks.
 const KEPT: usize = 4096;
+
+/// Data is taken to be out of the cache after so many members in all, or within hashes that have
+/// so many: the order of their buckets leads all over memory.
+const MANY_MEMBERS: usize = 16_384;
+const MANY_OPEN_MEMBERS: usize = 128;
+
+/// Of a hash's values, so many are prefetched whole. More would only be dropped.
+const PREFETCHED_VALUES: usize = 32;
 
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -31,12 +40,15 @@ pub struct Entries {
     sorter: Sorter,
     /// How many more hashes may be given an iterator.
     iterators_left: usize,
+    members_seen: usize,
+    neighbours: Neighbours,
 }
 
 impl Entries {
     #[inline(always)]
     pub fn start(&mut self, most_iterators: usize) {
-        self.iterators_left = most_iterators;
+        (self.iterators_left, self.members_seen) = (most_iterators, 0);
+        self.neighbours.forget();
         self.sorter.forget();
     }
 
@@ -60,11 +72,18 @@ impl Entries {
             {
                 return None;
             }
+            let start = self.stack.len();
+            let is_uncached = self.members_seen >= MANY_MEMBERS || start >= MANY_OPEN_MEMBERS;
+            if is_uncached {
+                self.neighbours.prefetch(hash.as_ptr());
+                self.prefetch_around_parts(hash);
+            }
             let count = field::<usize>(hash, HASH_KEY_COUNT).read();
             let shuffle = self.reset_iterator(heap, hash, count > 1 && !is_sorted);
-            let start = self.stack.len();
             if count > 0 {
-                self.gather(hash, count, if is_sorted { 0 } else { shuffle });
+                self.gather(hash, count, if is_sorted { 0 } else { shuffle }, is_uncached);
+                self.prefetch_values(start, is_uncached);
+                self.members_seen += count;
             }
             if is_sorted && count > 1 {
                 self.sorter.sort(&mut self.stack[start..], order);
@@ -78,7 +97,7 @@ impl Entries {
     /// # Safety
     /// It must be a hash with `count` entries.
     #[inline(always)]
-    unsafe fn gather(&mut self, hash: Raw, count: usize, shuffle: usize) {
+    unsafe fn gather(&mut self, hash: Raw, count: usize, shuffle: usize, is_uncached: bool) {
         self.chains.reserve(count + 1);
         self.stack.reserve(count);
         // SAFETY: no more buckets than entries are full, and both vectors have room for that.
@@ -88,6 +107,7 @@ impl Entries {
             let mut chain = self.chains.as_mut_ptr();
             for index in 0..last + 1 {
                 let first = *buckets.add((index ^ shuffle) & last);
+                prefetch(first);
                 chain.write(first);
                 chain = chain.add(usize::from(!first.is_null()));
             }
@@ -95,15 +115,55 @@ impl Entries {
 
             let mut chain = self.chains.as_ptr();
             let mut entry = *chain;
+            if is_uncached {
+                self.neighbours.prefetch(entry);
+            }
             let output = self.stack.as_mut_ptr().add(self.stack.len());
             for index in 0..count {
                 let HashEntry { next, key, value } = *entry;
+                prefetch(key.address() as *const u8);
+                prefetch(value.as_ptr());
                 output.add(index).write(Entry { key, value });
                 chain = chain.add(usize::from(next.is_null()));
                 let mask = usize::from(next.is_null()).wrapping_neg();
                 entry = (next as usize | *chain as usize & mask) as *mut HashEntry;
             }
             self.stack.set_len(self.stack.len() + count);
+        }
+    }
+
+    /// Lets the misses of a hash's values overlap, which the walk would meet one at a time
+    /// (benchmark: encode, mid).
+    ///
+    /// # Safety
+    /// The entries from `start` on must be new, and at least one.
+    #[inline(always)]
+    unsafe fn prefetch_values(&mut self, start: usize, is_uncached: bool) {
+        // SAFETY: their hash holds the values. What their heads point to is not read.
+        unsafe {
+            let first = self.stack.get_unchecked(start).value;
+            if is_uncached && View::<Scalar>::new(first).has(HAS_PV) {
+                self.prefetch_around_parts(first);
+            }
+            for entry in self.stack.get_unchecked(start..).iter().take(PREFETCHED_VALUES) {
+                let contents = View::<Scalar>::new(entry.value).pointer();
+                prefetch((*entry.value.as_ptr()).body.wrapping_add(BODY_LENGTH));
+                prefetch(contents);
+                prefetch(contents.wrapping_add(LINE));
+            }
+        }
+    }
+
+    /// Around its body, and around its string or its buckets.
+    ///
+    /// # Safety
+    /// The value must be alive.
+    #[inline(always)]
+    unsafe fn prefetch_around_parts(&mut self, value: Raw) {
+        // SAFETY: only its head is read.
+        unsafe {
+            self.neighbours.prefetch((*value.as_ptr()).body.wrapping_add(BODY_LENGTH));
+            self.neighbours.prefetch((*value.as_ptr()).payload.pointer);
         }
     }
 

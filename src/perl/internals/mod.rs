@@ -3,12 +3,15 @@
 //!
 //! What is built here is exactly what perl could have built itself, and perl frees it.
 
+mod address_set;
 mod arena;
 mod array;
 mod entries;
+mod free_lists;
 mod key;
 mod key_cache;
 mod members;
+mod prefetch;
 mod scalar;
 mod short;
 mod sorter;

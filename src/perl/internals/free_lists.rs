@@ -1,0 +1,115 @@
+//! Puts perl's free lists back in the order of their addresses.
+//!
+//! Perl frees a hash's values in the order of its buckets, so each round of building and freeing
+//! shuffles the lists further, until each value that is built, read or freed misses the cache.
+//! Sorting first halves the time of a large decode in an old process (benchmark: aged).
+//!
+//! Only as much of a list is sorted as is about to be used, so the cost follows the caller's work,
+//! however large the heap is. The order means nothing to perl.
+
+use super::address_set::AddressSet;
+use super::prefetch::{BLOCK, prefetch, prefetch_block};
+use crate::ffi::*;
+use crate::{Forecast, Heap};
+
+/// A list is judged by this part of the links that are about to be used, or by the fewest.
+const SAMPLED_PART: usize = 16;
+const FEWEST_LINKS: usize = 512;
+
+/// A link that goes further than this many bytes is a jump.
+const NEAR: isize = 512;
+
+/// From so many scalars on, the values outgrow a CPU's own cache, and even slight disorder is worth
+/// a sort. Below, only the worst is (benchmark: decode of twitter.json and citm_catalog.json).
+const MANY_SCALARS: usize = 50_000;
+
+/// In jumps for each hundred links. A random order has 50.
+const SLIGHT_DISORDER: usize = 6;
+const WORST_DISORDER: usize = 33;
+
+/// A free head, body or hash entry, or the root of a list of them.
+#[repr(C)]
+struct Link {
+    next: *mut Link,
+}
+
+const _: () = assert!(SV_BODY == 0 && ENTRY_NEXT == 0);
+
+impl Heap {
+    pub(crate) fn sort_free_lists(self, forecast: &Forecast) {
+        let context = self.context();
+        let bodies = |kind: u32| context.free_bodies.wrapping_add(kind as usize).cast::<Link>();
+        let lists = [
+            (context.free_heads.cast(), forecast.scalars + forecast.hashes + forecast.arrays),
+            (bodies(TYPE_PV), forecast.strings),
+            (bodies(TYPE_ARRAY), forecast.arrays),
+            (bodies(TYPE_HASH), forecast.hashes),
+            // These types have no bodies. Their lists hold hash entries and, since perl 5.36, the
+            // bodies that hashes move to when they are first iterated over.
+            (bodies(TYPE_NULL), forecast.members),
+            (bodies(TYPE_IV), forecast.hashes),
+        ];
+        let limit = if forecast.scalars < MANY_SCALARS { WORST_DISORDER } else { SLIGHT_DISORDER };
+        for (root, count) in lists {
+            // SAFETY: each is the root of a free list of this interpreter, which runs nothing else.
+            unsafe {
+                if count >= FEWEST_LINKS
+                    && disorder(root, FEWEST_LINKS.max(count / SAMPLED_PART)) >= limit
+                {
+                    sort(root, count);
+                }
+            }
+        }
+    }
+}
+
+/// How many of a hundred links jump against the main direction, among the first `sample`.
+///
+/// # Safety
+/// `root` must lead to a list that ends in null.
+unsafe fn disorder(root: *mut Link, sample: usize) -> usize {
+    let (mut up, mut down) = (0, 0);
+    // SAFETY: only links of the list are read.
+    unsafe {
+        let mut link = (*root).next;
+        for _ in 0..sample {
+            let Some(&Link { next }) = link.as_ref() else { break };
+            let step = (next as isize).wrapping_sub(link as isize);
+            up += usize::from(step > NEAR);
+            down += usize::from(step < -NEAR);
+            link = next;
+        }
+    }
+    100 * up.min(down) / sample
+}
+
+/// Sorts the first `count` links, or fewer if they are too far apart to gain from it.
+///
+/// # Safety
+/// `root` must lead to a list that ends in null, and nothing else may use it meanwhile.
+unsafe fn sort(root: *mut Link, count: usize) {
+    let most_bytes = (64 << 10) + 16 * count;
+    let mut links = AddressSet::new();
+    // SAFETY: the set gives back exactly the links that were put in, and `rest` follows them again.
+    unsafe {
+        let mut rest = (*root).next;
+        for _ in 0..count {
+            let Some(&Link { next }) = rest.as_ref() else { break };
+            let address = std::mem::replace(&mut rest, next) as usize;
+            if links.insert(address) {
+                prefetch_block(address);
+                if links.size_in_bytes() > most_bytes {
+                    break;
+                }
+            }
+        }
+        let mut last = root;
+        links.for_each(|address| {
+            let link = address as *mut Link;
+            prefetch(link.wrapping_byte_add(BLOCK));
+            (*last).next = link;
+            last = link;
+        });
+        (*last).next = rest;
+    }
+}
