@@ -25,6 +25,21 @@ like eval { typed(dclone($loaded)->decode('[{},true]')) } // $@, qr/\A\["filtere
     'a copy keeps its filters and booleans, or croaks';
 is typed(scalar $loaded->incr_parse('2]')), '["filtered",1,2]', 'the original is unharmed';
 
+for my $pair (
+    [ 0,     1 ],
+    [ -7,    ~0 ],
+    [ '',    "\xe9" ],
+    [ undef, "\x{100}" ],
+    [ !!0,   !!1 ],
+    [ JSON::XS::true(), JSON::XS::false() ], ['no']
+    )
+{
+    my $own = coder()->boolean_values(@$pair);
+    my ($expected, $got) = map { $_->core_bools->encode($_->decode('[false,true]')) } $own, dclone($own);
+    is $got, $expected, 'a copy keeps plain boolean values';
+}
+like error_of { dclone(coder()->boolean_values([], []))->decode('true') }, qr/lost its/, 'but no references';
+
 my $reader = coder()->reader(\'1 2 3');
 $reader->next;
 like eval { typed(read_all(dclone($reader))) } // $@, qr/\A\[2,3\]\z|reader/i, 'a copied reader goes on, or croaks';
@@ -76,8 +91,9 @@ sub overwritten {
 }
 
 srand 6;
-my @states = (undef, 1, "$$original\x{100}", map { $_ x length $$original } "\0", "\xff");
-push @states, map { mangled($$original) } 1 .. scaled(100);
+my @states        = (undef, 1, "$$original\x{100}", map { $_ x length $$original } "\0", "\xff");
+my $with_booleans = ${ coder()->boolean_values(0, "yes") };
+push @states, map { (mangled($$original), mangled($with_booleans)) } 1 .. scaled(100);
 my @mangled = map { (overwritten($_), bless \(my $copy = $_), 'JSON::XS') } @states;
 is survives([qw(encode decode incr_parse incr_text incr_skip get_boolean_values get_sort_by DESTROY)], @mangled),
     'survived', 'a coder with random bytes for its state';

@@ -15,7 +15,10 @@ impl Encoder<'_> {
             return Ok(Written::Done);
         }
         if self.constants.number_class.is_that_of(view) {
-            let spelling = view.as_scalar().and_then(View::string);
+            if view.is_thread_shared() {
+                self.walk.perl().read_shared(&object)?;
+            }
+            let spelling = object.view(self.walk.view()).as_scalar().and_then(View::string);
             let number = spelling.and_then(|spelling| Number::from_text(spelling.bytes));
             number::spelt(self.writer, self.plan, &number.ok_or(Problem::SpoiltNumber)?)?;
             return Ok(Written::Done);

@@ -105,6 +105,7 @@ unsafe extern "C" {
     pub fn jx_store();
     pub fn jx_next_tied_key();
     pub fn jx_make_editable();
+    pub fn jx_run_set_magic();
     // The module's own XS has these two.
     pub fn jx_define();
     pub fn jx_define_lvalue();
@@ -118,6 +119,7 @@ unsafe extern "C" {
     pub fn jx_take_taint(context: Cx) -> bool;
     pub fn jx_taint(context: Cx, value: Raw);
     pub fn jx_stack_bounds(top: &mut usize, size: &mut usize, largest: usize);
+    pub fn jx_stack_used(context: Cx) -> usize;
     pub fn jx_callback_depth(context: Cx, most: usize) -> usize;
 
     pub fn jx_new_of_type(context: Cx, kind: u32) -> Raw;
@@ -140,7 +142,8 @@ unsafe extern "C" {
     pub fn jx_reserve(context: Cx, text: Raw, capacity: usize);
     pub fn jx_chop(context: Cx, text: Raw, length: usize) -> usize;
     pub fn jx_shrink(context: Cx, text: Raw);
-    pub fn jx_overwrite(context: Cx, text: Raw, bytes: *const u8);
+    pub fn jx_overwrite(context: Cx, text: Raw, bytes: *const u8, length: usize);
+    pub fn jx_is_thread_shared(value: Raw) -> bool;
 
     #[cfg(not(internals))]
     pub fn jx_new_array(context: Cx, elements: *const Raw, count: usize) -> Raw;

@@ -1,7 +1,7 @@
 //! Strings, and how they are read or changed in place.
 
 use super::ffi::*;
-use super::{Error, Heap, Perl, Result, Scalar, Typed, View};
+use super::{Any, Error, Heap, Perl, Result, Scalar, Typed, View};
 use std::borrow::Cow;
 
 /// A string that has lost this much from its start, and most of itself, gives the memory back.
@@ -150,12 +150,36 @@ impl Perl {
         unsafe { (*scalar.raw().as_ptr()).flags = flags };
     }
 
-    /// Replaces a string with another of the same length, even if it is read-only.
+    /// Replaces a string, even if it is read-only. Threads that share the scalar see that too.
     pub fn overwrite(&mut self, scalar: &Scalar, bytes: &[u8]) {
-        let view = scalar.view(self);
-        assert!(view.string().is_some_and(|old| old.bytes.len() == bytes.len()));
-        // SAFETY: it is a string of this length, and no view of it is alive.
-        unsafe { jx_overwrite(self.context, scalar.raw(), bytes.as_ptr()) }
+        assert!(scalar.view(self).string().is_some());
+        // SAFETY: it is a string, and no view of it is alive. The operation takes any scalar.
+        unsafe {
+            jx_overwrite(self.context, scalar.raw(), bytes.as_ptr(), bytes.len());
+            if scalar.view(self).any().is_thread_shared() {
+                // The glue resumes a jump whatever becomes of its error.
+                let _ = self.guard(jx_run_set_magic, Job::on(scalar));
+            }
+        }
+    }
+
+    /// Brings a string of threads::shared up to date, for `View::string`.
+    #[inline(always)]
+    pub fn read_shared(&mut self, value: &Any) -> Result<()> {
+        let view = value.view(self);
+        match view.is_thread_shared().then(|| view.as_scalar()).flatten() {
+            Some(scalar) => self.fetch_in_place(scalar.retain()).map(drop),
+            None => Ok(()),
+        }
+    }
+}
+
+impl View<'_, Any> {
+    /// Whether it stands for a scalar of threads::shared.
+    #[inline(always)]
+    pub fn is_thread_shared(self) -> bool {
+        // SAFETY: the value is alive, and has magic.
+        self.has(GET_MAGIC) && unsafe { jx_is_thread_shared(self.raw()) }
     }
 }
 

@@ -118,6 +118,8 @@ OPERATION(jx_fetch_in_place)
         job->result = jx_plain_copy(aTHX_ job->subject);
 }
 
+OPERATION(jx_run_set_magic) { SvSETMAGIC(job->subject); }
+
 OPERATION(jx_stringify)
 {
     SV *string = sv_newmortal();

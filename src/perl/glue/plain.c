@@ -83,6 +83,8 @@ SV *jx_plain_copy(pTHX_ SV *value)
 
 SV *jx_copy(jx_context *context, SV *value) { dCONTEXT; return jx_plain_copy(aTHX_ value); }
 
+bool jx_is_thread_shared(SV *value) { dTHX; return mg_find(value, PERL_MAGIC_shared_scalar) != NULL; }
+
 bool jx_is_core_boolean(SV *value)
 {
 #ifdef SvIsBOOL
@@ -148,13 +150,13 @@ size_t jx_chop(jx_context *context, SV *text, size_t length)
 
 void jx_shrink(jx_context *context, SV *text) { dCONTEXT; SvOOK_off(text); SvPV_shrink_to_cur(text); }
 
-/* Overwrites a string, read-only or not, with as many bytes. */
-void jx_overwrite(jx_context *context, SV *text, const char *bytes)
+/* Overwrites a string, read-only or not. */
+void jx_overwrite(jx_context *context, SV *text, const char *bytes, size_t length)
 {
     dCONTEXT;
     U32 protection = SvFLAGS(text) & (SVf_READONLY | SVf_PROTECT);
     SvFLAGS(text) &= ~protection;
-    sv_setpvn(text, bytes, SvCUR(text));
+    sv_setpvn(text, bytes, length);
     SvUTF8_off(text);
     SvFLAGS(text) |= protection;
 }

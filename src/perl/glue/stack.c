@@ -52,3 +52,13 @@ size_t jx_callback_depth(jx_context *context, size_t most)
         depth += stack->si_type == PERLSI_MAGIC;
     return depth;
 }
+
+/* The bytes of C stack in use since perl began to run on it, where it set its outermost jump buffer. */
+size_t jx_stack_used(jx_context *context)
+{
+    dCONTEXT;
+    JMPENV *buffer, *outermost = NULL;
+    for (buffer = PL_top_env; buffer && buffer != &PL_start_env; buffer = buffer->je_prev)
+        outermost = buffer;
+    return (size_t)outermost > (size_t)&buffer ? (size_t)outermost - (size_t)&buffer : 0;
+}

@@ -1,0 +1,112 @@
+//! A coder: a blessed scalar that holds its options as bytes, with its Perl values in slots.
+
+mod saved_booleans;
+
+use crate::dialect::{Config, Options, Personality, Problem, Result, Slot};
+use crate::runtime::Runtime;
+use perl_api::{Any, Class, Perl, Scalar, Str, View};
+
+const OPTIONS_LENGTH: usize = 24;
+
+pub struct Coder {
+    /// As they were when the method began.
+    pub options: Options,
+    pub owner: Any,
+}
+
+impl Coder {
+    pub fn create(perl: &Perl, class: &Class, options: Options) -> Result<(Scalar, Self)> {
+        let heap = perl.heap();
+        let reference = heap.object(heap.string(Str::octets(&options.to_bytes())), class)?;
+        let owner = reference.view(perl).referent().expect("a reference").retain();
+        Ok((reference, Self { options, owner }))
+    }
+
+    #[inline(always)]
+    pub fn from_invocant(
+        perl: &mut Perl,
+        runtime: &Runtime,
+        personality: Personality,
+        invocant: Scalar,
+    ) -> Result<Self> {
+        let invocant = perl.fetch(invocant)?;
+        let owner = invocant.view(perl).referent().filter(|referent| referent.class().is_some());
+        let Some(owner) = owner.map(View::retain) else { return Err(Problem::NotACoder.into()) };
+        let is_ours = runtime.constants.coder_class(personality).is_that_of(owner.view(perl))
+            || perl.is_derived(&invocant, personality.package())?;
+        perl.read_shared(&owner)?;
+        let options = stored_options(owner.view(perl)).filter(|_| is_ours);
+        let Some(options) = options else { return Err(Problem::NotACoder.into()) };
+        if options.has_values() && perl.slots(owner.view(perl)).is_none() {
+            restore_values(perl, runtime, &owner)?;
+        }
+        Ok(Self { options, owner })
+    }
+
+    #[inline(always)]
+    pub fn config(&self, perl: &Perl, runtime: &Runtime) -> Config {
+        runtime.plans.config(self.options, perl, &self.owner)
+    }
+
+    /// Changes the object's options as they are now, since reading an argument can run Perl code.
+    pub fn update<T>(&self, perl: &mut Perl, change: impl FnOnce(&mut Options) -> T) -> Option<T> {
+        let mut options = stored_options(self.owner.view(perl))?;
+        let outcome = change(&mut options);
+        let saved = saved_values(self.owner.view(perl)).to_vec();
+        self.store(perl, options, &saved);
+        Some(outcome)
+    }
+
+    /// Sets an option that is a Perl value.
+    pub fn set_value(&self, perl: &mut Perl, slot: Slot, value: Option<Scalar>) {
+        slot.set(perl, &self.owner, value);
+        let Some(mut options) = stored_options(self.owner.view(perl)) else { return };
+        options.set_has_values(Slot::OF_OPTIONS.iter().any(|slot| self.has(perl, *slot)));
+        let saved = self.savable_values(perl).filter(|_| options.has_values());
+        self.store(perl, options, &saved.unwrap_or_default());
+    }
+
+    fn has(&self, perl: &Perl, slot: Slot) -> bool {
+        slot.get(perl, &self.owner).is_some()
+    }
+
+    /// `None` if a copy of the coder could not have them all.
+    fn savable_values(&self, perl: &Perl) -> Option<Vec<u8>> {
+        let is_callback = |slot: &&Slot| !matches!(slot, Slot::False | Slot::True);
+        if Slot::OF_OPTIONS.iter().filter(is_callback).any(|slot| self.has(perl, *slot)) {
+            return None;
+        }
+        let slots = perl.slots(self.owner.view(perl))?;
+        let save = |slot: Slot| saved_booleans::save(slots.slot(slot as usize));
+        Some([save(Slot::False)?, save(Slot::True)?].concat())
+    }
+
+    fn store(&self, perl: &mut Perl, options: Options, saved: &[u8]) {
+        let Some(scalar) = self.owner.view(perl).as_scalar().map(View::retain) else { return };
+        match saved {
+            [] => perl.overwrite(&scalar, &options.to_bytes()),
+            _ => perl.overwrite(&scalar, &[&options.to_bytes(), saved].concat()),
+        }
+    }
+}
+
+#[inline(always)]
+fn stored_options(owner: View<Any>) -> Option<Options> {
+    Options::from_bytes(owner.as_scalar()?.string()?.bytes.first_chunk::<OPTIONS_LENGTH>()?)
+}
+
+fn saved_values(owner: View<'_, Any>) -> &[u8] {
+    let string = owner.as_scalar().and_then(View::string).unwrap_or_default();
+    string.bytes.get(OPTIONS_LENGTH..).unwrap_or_default()
+}
+
+/// Fills the slots of a copy, such as Storable makes.
+#[cold]
+fn restore_values(perl: &mut Perl, runtime: &Runtime, owner: &Any) -> Result<()> {
+    let saved = saved_values(owner.view(perl));
+    let restored = saved_booleans::restore(perl.heap(), &runtime.constants, saved);
+    let [no, yes] = restored.ok_or(Problem::LostValues)?;
+    Slot::False.set(perl, owner, no);
+    Slot::True.set(perl, owner, yes);
+    Ok(())
+}
