@@ -45,6 +45,7 @@ my %PLACE = (
     'with a hostile @INC' => 'unshift @INC, sub { print "asked for $_[1]"; die }; job()',
     'in a sort block'     => '@_ = sort { job() } 1, 2',
     'in a signal handler' => '$SIG{INT} = \&job; kill INT => $$; 1 for 1 .. 9',
+    'on a syntax error'   => 'BEGIN { $SIG{__DIE__} = sub { job(); exit } } 1 +;',
     'in a destructor'     => 'sub DESTROY { job() } eval { my $object = bless []; die "x\n" }; print $@ if $@ ne "x\n"',
     'in global destruction' => 'sub DESTROY { job() } our $object = bless []',
     'with a read-only $_'   => 'job() for 1',

@@ -137,4 +137,17 @@ _keep(const char *name, SV *reference)
             croak("%s is not a reference", name);
         hv_store(PL_modglobal, name, strlen(name), SvREFCNT_inc(SvRV(reference)), 0);
 
+# After a syntax error perl compiles nothing more, not even for the handler that reports it. This
+# hides the error until the calling scope ends.
+
+void
+_allow_compiling()
+    CODE:
+        if (PL_parser && PL_parser->error_count) {
+            LEAVE; /* the scope that perl has made for this call */
+            SAVEI8(PL_parser->error_count);
+            PL_parser->error_count = 0;
+            ENTER;
+        }
+
 INCLUDE: io.xs

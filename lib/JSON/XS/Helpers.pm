@@ -8,7 +8,7 @@ no warnings 'redefine';
 
 ## no critic (ProhibitUnusedPrivateSubroutines)
 
-my %is_loaded = map { ("JSON/XS/$_.pm" => 1) } qw(Error Number OrderedHash);
+my %is_loaded;
 
 # Loads a module as `require` would have at `use JSON::XS`, and leaves no other trace.
 sub _require {
@@ -26,6 +26,7 @@ sub _error_in_loading {
 
     # After `local %INC`, modules are loaded a second time.
     local $SIG{__WARN__} = sub { };
+    _allow_compiling();
     my %known = %INC;
     return if eval {
         require $file;

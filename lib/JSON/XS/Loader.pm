@@ -35,6 +35,7 @@ sub _compile {
     my ($file, $code) = @_;
     local ($@, $!, $SIG{__DIE__});                      ## no critic (RequireInitializationForLocalVars)
     local @INC{qw(warnings.pm JSON/XS.pm)} = (1, 1);    # the program may have localised %INC
+    JSON::XS::_allow_compiling();                       ## no critic (ProtectPrivateSubs)
     my ($untainted) = qq(#line 1 "$FOLDER/$file"\n$code) =~ /(.*)/s;
     eval $untainted or die $@;                          ## no critic (ProhibitStringyEval)
     return $INC{$file} = "$FOLDER/$file";               ## no critic (RequireLocalizedPunctuationVars)
