@@ -2,6 +2,7 @@
 
 use super::{Access, CONTEXT, Decoder, Input, Units, Workspace, validate};
 use crate::dialect::{Config, DecodePlan, Origin, Result, TextKind};
+use json_core::error::Cause;
 use json_core::parse::State;
 use json_core::utf8;
 use perl_api::{Perl, PrivateString, Scalar, Str};
@@ -62,8 +63,8 @@ fn text_of(perl: &mut Perl, argument: Scalar, plan: &DecodePlan) -> Result<Scala
     }
 }
 
-/// Enough of a text for its first value. Programs take one value after another off a long text,
-/// and to copy or convert all of it each time would be quadratic.
+/// Enough of a text for its first value, or for the error in that. Programs take one value after
+/// another off a long text, and to copy or convert all of it each time would be quadratic.
 fn first_value_length(whole: Str, plan: &DecodePlan) -> usize {
     const FIRST_TRY: usize = 512;
     const ALWAYS_WHOLE: usize = 4096;
@@ -71,8 +72,12 @@ fn first_value_length(whole: Str, plan: &DecodePlan) -> usize {
         let part = Str { bytes: &whole.bytes[..length], ..whole };
         let mut input = Input::new(part.bytes, plan.grammar, Units::BYTES);
         input.adapt(part, plan).is_ok()
-            && validate(&input.text, &input.grammar, &mut State::default())
-                .is_ok_and(|end| end + CONTEXT <= input.text.len())
+            && match validate(&input.text, &input.grammar, &mut State::default()) {
+                Ok(end) => end + CONTEXT <= input.text.len(),
+                // This error is placed at the start of a number, which the cut may have spoilt.
+                Err(error) if error.cause == Cause::NotADouble => false,
+                Err(error) => error.offset + CONTEXT <= input.text.len(),
+            }
     };
     let total = whole.bytes.len();
     let is_worth_cutting = total > ALWAYS_WHOLE && total <= plan.size_limit;
