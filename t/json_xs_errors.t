@@ -51,9 +51,10 @@ for my $mode ([], ['--check'], [qw(--pointer /0)]) {
     subtest "syntax errors @{$mode}" => sub {
         scratch_file('bad.json', "[1,\r\n 2 3,\r\n 4]");
         fails q{},   [ @{$mode}, 'bad.json' ], report("bad.json:2:4: $NO_COMMA", ' 2 3,', 3), 'file, line and column';
-        fails '[1',  $mode,                    report("<stdin>:1:3: $NO_COMMA",  '[1',    2), 'input that ends early';
-        fails '1 2', $mode, report('<stdin>:1:3: garbage after JSON object', '1 2', 2),       'a second text';
-        fails q{},   $mode, qr/\A<stdin>:1:1: malformed JSON string/, 'empty input';
+        fails '[1',  $mode,                    report("<stdin>:1:3: $NO_COMMA", '[1', 2),     'input that ends early';
+        fails '1 x', $mode, report('<stdin>:1:3: garbage after JSON object', '1 x', 2),       'garbage';
+        fails '1 2', $mode, qr/\A<stdin>:1:3: garbage .*^hint: .*--series/ms,                 'a second text';
+        fails q{},   $mode, qr/\A<stdin>:1:1: malformed JSON string/,                         'empty input';
 
         fails "[\t1 \e[2J\x7F", $mode, report("<stdin>:1:5: $NO_COMMA", '[\t1 \x{1b}[2J\x{7f}', 5),
             'control characters are escaped';

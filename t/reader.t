@@ -80,7 +80,7 @@ subtest 'after an error' => sub {
     my $error  = transcript($reader) =~ s/.*! //r;
     is transcript($reader), "! $error", 'a sequence keeps croaking';
 
-    $reader = coder()->max_size(20)->reader(\(qq({"cut":"o\n[1]\n\0\n) . '1' x 200_000 . "\n[2]\n["), lines => 1);
+    $reader = coder()->max_size(20)->reader(\(qq({"cut":"o\n[1]\n\1\n) . '1' x 200_000 . "\n[2]\n["), lines => 1);
     is join(' ', map { transcript($reader) =~ s/:\d+=/=/r =~ s/! .*, (line \d+), column \d+\z/$1/r } 1 .. 5),
         'line 1 2=[1] line 3 line 4 5=[2] line 6 ', 'lines go on with the next line';
 };

@@ -31,9 +31,10 @@ sub public_subs {
     return grep { subname($package->can($_)) =~ /\A\Q$package\E::\w+\z/ } @names;
 }
 
-my %is_entry = map { $_ => 1 } $checker_of{'lib/JSON/XS.pod'}->node;
 for my $package (qw(JSON::XS JSON::XS::Error JSON::XS::Number JSON::XS::Reader)) {
-    my @subs = public_subs($package);
+    my $page     = $checker_of{ 'lib/' . $package =~ s{::}{/}gr . '.pod' } // $checker_of{'lib/JSON/XS.pod'};
+    my %is_entry = map { $_ => 1 } $page->node;
+    my @subs     = public_subs($package);
     push @subs, qw(true false is_bool) if $package eq 'JSON::XS';    # made elsewhere
     ok scalar @subs, "$package has public subs";
     is_deeply [ grep { !$is_entry{$_} } @subs ], [], "the manual covers $package";

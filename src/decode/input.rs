@@ -99,7 +99,10 @@ impl<'a> Input<'a> {
             (Cow::from(&*self.text), offset)
         };
         let position = Position::default().after(&text[..at]);
+        let encoding =
+            if let Units::Bytes(encoding) = self.units { encoding } else { Encoding::Utf8 };
         Place::new(&text, at, self.original_offset(offset), position, pointer)
+            .diagnosed(stop, &self.text, encoding)
     }
 }
 

@@ -44,6 +44,8 @@ pub enum Slot {
     IncrementalText,
     /// A reader's source of bytes.
     Source,
+    /// A reader's callback for bad lines.
+    OnError,
 }
 
 impl Slot {

@@ -111,6 +111,7 @@ fn grammar(options: &Options) -> Grammar {
         single_quotes: has(Flags::ALLOW_SINGLEQUOTE),
         bare_keys: has(Flags::ALLOW_BAREKEY),
         loose: has(Flags::LOOSE),
+        non_finite: has(Flags::ALLOW_INFNAN),
         unique_keys: !has(Flags::ALLOW_DUPKEYS) || has(Flags::RFC8785),
         strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785),
         doubles_only: has(Flags::RFC8785),

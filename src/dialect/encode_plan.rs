@@ -145,12 +145,12 @@ fn style(options: &Options) -> Style {
     Style {
         charset,
         indent: has(Flags::INDENT).then_some(options.indent_length),
+        indent_tabs: has(Flags::INDENT_TABS),
         space_before: has(Flags::SPACE_BEFORE),
         space_after: has(Flags::SPACE_AFTER),
         escape_slash: has(Flags::ESCAPE_SLASH),
         html_safe: has(Flags::HTML_SAFE),
         strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785),
-        ..Style::default()
     }
 }
 

@@ -1,6 +1,6 @@
 //! How a problem travels up to the glue, gaining its place, and there becomes an exception.
 
-use super::{Constants, Personality, Problem, wording};
+use super::{Constants, Personality, Problem, diagnosis, wording};
 use json_core::error::{Error, Stop};
 use json_core::place::Place;
 use perl_api::{Perl, Scalar, Str};
@@ -19,6 +19,8 @@ pub struct Report {
     /// Where the parser stopped, in the text that it had.
     pub stop: Stop,
     pub place: Option<(Place, Origin)>,
+    /// Of the value that could not be encoded, in UTF-8.
+    pub pointer: Option<Vec<u8>>,
     /// That of the coder at work. Without one, the method's own package speaks.
     pub form: Option<ErrorForm>,
 }
@@ -43,7 +45,7 @@ impl From<Problem> for Failure {
     #[cold]
     fn from(problem: Problem) -> Self {
         let stop = Stop::Refused { reason: (), offset: 0 };
-        Self::Problem(Box::new(Report { problem, stop, place: None, form: None }))
+        Self::Problem(Box::new(Report { problem, stop, place: None, pointer: None, form: None }))
     }
 }
 
@@ -99,6 +101,16 @@ impl Failure {
         self.with(|report| report.form = Some(form))
     }
 
+    /// Under `error_objects`, a problem in encoding says where its value is.
+    pub fn of_value(self, form: ErrorForm, pointer: impl FnOnce() -> Vec<u8>) -> Self {
+        self.in_form(form).with(|report| report.pointer = form.as_objects.then(pointer))
+    }
+
+    /// Whether it is a problem at some place in a text.
+    pub fn is_located(&self) -> bool {
+        matches!(self, Self::Problem(report) if report.place.is_some())
+    }
+
     /// Finds the place while the text is at hand, unless it is known.
     pub fn located(
         self,
@@ -115,15 +127,21 @@ impl Failure {
     #[cold]
     pub fn exception(self, perl: &mut Perl, speaker: Personality) -> Option<Scalar> {
         let Self::Problem(report) = self else { return None };
-        let Report { problem, place, form, .. } = *report;
+        let Report { problem, place, pointer, form, .. } = *report;
         let form = form.unwrap_or(ErrorForm { personality: speaker, as_objects: false });
         let message = wording::message(&problem, form.personality);
         let mut text = message.clone();
         if let Some((place, origin)) = &place {
             text.extend(wording::whereabouts(&problem, place, origin));
         }
-        let text =
-            if wording::quotes_raw_bytes(&problem) { Str::octets(&text) } else { Str::text(&text) };
+        let mut is_octets = wording::quotes_raw_bytes(&problem);
+        if let Some(pointer) = pointer {
+            if std::mem::take(&mut is_octets) {
+                text = json_core::utf8::from_latin1(&text);
+            }
+            text.extend(wording::of_value(&pointer));
+        }
+        let text = if is_octets { Str::octets(&text) } else { Str::text(&text) };
 
         // Whatever quotes tainted data is tainted.
         let (heap, is_tainted) = (perl.heap(), perl.has_seen_taint());
@@ -131,9 +149,16 @@ impl Failure {
         let Some((place, origin)) = place.filter(|_| form.as_objects) else {
             return Some(quoting(heap.string(text)));
         };
+        let (hint_name, hint) = place.hint.map(diagnosis::hint).unzip();
+        let words = |words: Option<&str>| {
+            words.map_or_else(|| heap.undef(), |words| heap.text(words.as_bytes()))
+        };
         let fields = heap.record([
             ("text", quoting(perl.with_file_and_line(text))),
             ("message", quoting(heap.text(&message))),
+            ("code", words(Some(diagnosis::code(&problem, &place)))),
+            ("hint", words(hint)),
+            ("hint_name", words(hint_name)),
             ("offset", quoting(heap.count(place.offset))),
             ("line", quoting(heap.count(place.position.line))),
             ("column", quoting(heap.count(place.position.column))),

@@ -6,6 +6,7 @@
 mod config;
 mod constants;
 mod decode_plan;
+mod diagnosis;
 mod encode_plan;
 mod failure;
 mod options;

@@ -49,6 +49,8 @@ flags! {
     30 HTML_SAFE,
     31 ALLOW_COMMENTS,
     32 STRICT_UNICODE,
+    33 ALLOW_INFNAN,
+    34 INDENT_TABS,
     /// The coder has a filter, booleans of its own or a comparator in its slots.
     62 HAS_VALUES,
     /// The numbers of `lossless` without its hashes, for json_xs.

@@ -10,6 +10,8 @@ pub enum Problem {
         size: usize,
         limit: usize,
     },
+    FilterLimit(json_core::path::Limit),
+    Gzip(json_core::gzip::GzipError, super::Origin),
     WideCharacter,
     DecodedNonReference,
     KeyTooLong,
@@ -59,6 +61,9 @@ pub enum Problem {
     IncrementalBusy,
     IncrementalStarted,
     ReaderBusy,
+    InvalidFilter(json_core::path::Error),
+    NoEnvelope,
+    EarlyEnvelope,
     WriterBusy,
     FalseRecord {
         line: u64,

@@ -78,6 +78,8 @@ pub static OPTIONS: &[Definition] = &[
     flag("html_safe", Flags::HTML_SAFE, Truth),
     flag("allow_comments", Flags::ALLOW_COMMENTS, Truth),
     flag("strict_unicode", Flags::STRICT_UNICODE, Truth),
+    flag("allow_infnan", Flags::ALLOW_INFNAN, Truth),
+    flag("indent_tabs", Flags::INDENT_TABS, Truth),
     flag("_keep_spelling", Flags::KEEP_SPELLING, Truth).without_getter(),
     option("max_depth", Kind::Count(MAX_DEPTH)),
     option("max_size", Kind::Count(MAX_SIZE)),

@@ -2,6 +2,7 @@
 
 use super::{Origin, Personality, PointerProblem, Problem};
 use json_core::error::Cause;
+use json_core::gzip::GzipError;
 use json_core::place::Place;
 
 /// Joins parts of any kind of string.
@@ -34,6 +35,9 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         TooLarge { size, limit } => {
             format!("attempted decode of JSON text of {size} bytes size, but max_size is set to {limit}").into()
         }
+        FilterLimit(limit) => limit.to_string().into(),
+        Gzip(error, Origin::File(path)) => joined!("cannot read ", path, ": ", of_gzip(*error)),
+        Gzip(error, _) => joined!("cannot read the handle: ", of_gzip(*error)),
         WideCharacter => "Wide character in subroutine entry".into(),
         DecodedNonReference => "JSON text must be an object or array (but found number, string, true, \
                                 false or null, use allow_nonref to allow this)".into(),
@@ -104,6 +108,9 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         IncrementalStarted => {
             "incr_text can not be called when the incremental parser already started parsing".into()
         }
+        InvalidFilter(error) => format!("invalid filter expression: {error}").into(),
+        NoEnvelope => "envelope needs the reader's option 'envelope'".into(),
+        EarlyEnvelope => "envelope comes after the last record".into(),
         ReaderBusy => "a reader can not be used from its own callbacks".into(),
         WriterBusy => "a writer can not be used from its own callbacks".into(),
         FalseRecord { line } => format!(
@@ -141,6 +148,19 @@ pub fn whereabouts(problem: &Problem, place: &Place, origin: &Origin) -> Vec<u8>
         Origin::Scalar => offset.into(),
         Origin::Handle => joined!(offset, line),
         Origin::File(path) => joined!(offset, line, " of ", path),
+    }
+}
+
+/// What follows the message of a problem with the value at `pointer`.
+pub fn of_value(pointer: &[u8]) -> Vec<u8> {
+    joined!(", at JSON pointer '", pointer, "'")
+}
+
+fn of_gzip(error: GzipError) -> String {
+    match error {
+        GzipError::CutOff => "the gzip data is cut off".into(),
+        GzipError::Damaged(how) => format!("the gzip data is damaged ({how})"),
+        GzipError::TrailingGarbage => "something else follows the gzip data".into(),
     }
 }
 

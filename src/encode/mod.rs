@@ -9,6 +9,7 @@ mod number;
 mod object;
 mod output;
 mod plain;
+mod pointer;
 mod reference;
 mod string;
 
@@ -102,7 +103,9 @@ pub fn encode(
     };
     let text = encoder.run().and_then(|()| encoder.finish());
     encoder.writer.clear();
-    text.map_err(|failure| failure.in_form(config.plan.errors))
+    text.map_err(|failure| {
+        failure.of_value(config.plan.errors, || pointer::of_current_value(&encoder.walk))
+    })
 }
 
 impl Encoder<'_> {

@@ -56,6 +56,12 @@ impl Mark {
         Self { encoding: Encoding::Utf8, length }
     }
 
+    /// Whether more bytes could make `of_characters` find a mark.
+    #[inline]
+    pub fn is_cut_character(text: &[u8]) -> bool {
+        text.len() < UTF8_MARK.len() && UTF8_MARK.starts_with(text)
+    }
+
     /// `of_octets`, or `None` while more bytes could change the answer.
     pub fn of_stream(start: &[u8]) -> Option<Self> {
         let is_cut =

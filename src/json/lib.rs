@@ -7,6 +7,8 @@ pub mod comment;
 pub mod document;
 pub mod encoding;
 pub mod error;
+pub mod gzip;
+pub mod hint;
 pub mod index;
 pub mod parse;
 pub mod path;

@@ -1,5 +1,8 @@
 //! Describes a place in a UTF-8 text for people: its line, its column and what stands there.
 
+use crate::encoding::Encoding;
+use crate::error::Stop;
+use crate::hint::Hint;
 use crate::utf8;
 use std::fmt::Write;
 
@@ -13,13 +16,34 @@ pub struct Place {
     /// Some characters of the same line on each side.
     pub before: String,
     pub after: String,
+    /// These two are set by `diagnosed`.
+    pub is_end_of_input: bool,
+    pub hint: Option<Hint>,
 }
 
 impl Place {
     /// The place that is `at` bytes into `text`.
     pub fn new(text: &[u8], at: usize, offset: u64, position: Position, pointer: Vec<u8>) -> Self {
         let (before, after) = surroundings(text, at);
-        Self { offset, position, pointer, excerpt: excerpt(&text[at..]), before, after }
+        Self {
+            offset,
+            position,
+            pointer,
+            excerpt: excerpt(&text[at..]),
+            before,
+            after,
+            is_end_of_input: false,
+            hint: None,
+        }
+    }
+
+    /// Adds what a syntax error shows of `text`, which was converted from `encoding`. The text starts
+    /// where a JSON text should, or well before the error.
+    pub fn diagnosed(self, stop: Stop, text: &[u8], encoding: Encoding) -> Self {
+        let Stop::Syntax(error) = stop else { return self };
+        let hint = Hint::of(error, text)
+            .filter(|&hint| hint != Hint::Latin1 || encoding == Encoding::Utf8);
+        Self { is_end_of_input: error.is_end_of_input(text), hint, ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The methods that read or write a whole file or handle. The modules in IO/ do the I/O.
 
 use super::texts::{decode_with, encode_with};
-use super::{Call, Method, Reply, method};
+use super::{Call, Method, Reply, gzip, method};
 use crate::dialect::{Config, Origin, Result};
 use crate::encode::Destination;
 use crate::library::Helper;
@@ -37,8 +37,12 @@ fn read(call: &mut Call, config: &Config, path: Scalar) -> Result<Reply> {
     // To the Perl side, 0 is no limit.
     let limit = Some(config.plan.decode.size_limit).filter(|&limit| limit < usize::MAX);
     let limit = call.perl.heap().count(limit.unwrap_or(0) as u64);
-    let [text, path] = SLURP.call(call.perl, &[path, limit])?;
+    let [mut text, path, packed_rest] = SLURP.call(call.perl, &[path, limit])?;
     let origin = Origin::File(call.perl.utf8_of(path)?);
+    if !packed_rest.view(call.perl).is_undef() {
+        text =
+            gzip::unpack(call.perl, &text, &packed_rest, config.plan.decode.size_limit, &origin)?;
+    }
     decode_with(call, config, text, &origin)
 }
 

@@ -4,6 +4,7 @@ mod call;
 mod construct;
 mod draft;
 mod files;
+mod gzip;
 mod incremental;
 mod reader;
 mod settings;

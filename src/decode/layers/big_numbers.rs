@@ -18,7 +18,7 @@ impl<'a, B: MakesValues<'a>> Layer for BigNumberLayer<'_, '_, B> {
 
     #[inline(always)]
     fn number(&mut self, number: Number) -> Result<()> {
-        if !self.is_on {
+        if !self.is_on || !number.spelling.is_finite() {
             return self.inner.number(number);
         }
         let values = self.inner.values();

@@ -23,7 +23,7 @@ impl<'a, B: MakesValues<'a>> Layer for NumberLayer<'_, B> {
         let may_be_plain = match self.kind {
             Numbers::Plain | Numbers::Big => true,
             Numbers::Doubles => number.is_integer,
-            Numbers::Spelt => prints_back(&number),
+            Numbers::Spelt => prints_back(&number) || !number.spelling.is_finite(),
         };
         let tainted = |scalar| tainted_if(self.is_tainted, heap, scalar);
         let digits = || tainted(values.digits(number.spelling.bytes()));

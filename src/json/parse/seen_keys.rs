@@ -55,10 +55,14 @@ impl SeenKeys {
         }
     }
 
-    /// Nearly always, the first slot that it tries is free.
+    /// Nearly always, nothing has to grow and the first slot that it tries is free. Then it makes
+    /// no call, and need not save registers.
     #[inline(never)]
     fn insert_short(&mut self, head: &[u8; HEAD], len: usize, depth: usize) -> bool {
         let count = self.entries.len();
+        if depth != self.depth && self.objects.len() < self.objects.capacity() {
+            self.enter(depth);
+        }
         if depth == self.depth && count < self.quick_limit && count < self.entries.capacity() {
             let slot = quick_hash(head, len % HEAD, depth) as usize & (self.slots.len() - 1);
             if self.entry_in(slot).is_none() {
@@ -71,6 +75,12 @@ impl SeenKeys {
     }
 
     #[inline(always)]
+    fn enter(&mut self, depth: usize) {
+        self.objects.push(Object { depth, first_entry: self.entries.len() });
+        self.depth = depth;
+    }
+
+    #[inline(always)]
     fn entry_in(&self, slot: usize) -> Option<usize> {
         let index = self.slots[slot];
         self.entries.get(index).is_some_and(|entry| entry.slot == slot).then_some(index)
@@ -79,8 +89,7 @@ impl SeenKeys {
     #[inline(never)]
     fn probe(&mut self, window: &[u8], len: usize, depth: usize) -> bool {
         if depth != self.depth {
-            self.objects.push(Object { depth, first_entry: self.entries.len() });
-            self.depth = depth;
+            self.enter(depth);
         }
         if self.entries.len() >= self.slots.len() / 4 {
             self.rebuild(1024.max(2 * self.slots.len()));
@@ -191,7 +200,7 @@ fn quick_hash(window: &[u8], len: usize, depth: usize) -> u64 {
 
 #[inline(always)]
 fn seed(len: usize, depth: usize) -> u64 {
-    (depth as u64 * 64 + len as u64).wrapping_mul(MULTIPLIER)
+    (depth * HEAD + len) as u64
 }
 
 /// 2^64 divided by the golden ratio, whose bits are well mixed.

@@ -1,9 +1,7 @@
-//! JSON pointers (RFC 6901), and the builders that find and make them.
+//! JSON pointers (RFC 6901), and the builder that makes them.
 
-mod seek;
 mod tracker;
 
-pub use seek::Seek;
 pub use tracker::{PathTracker, Segment};
 
 #[derive(Default)]

@@ -1,17 +1,25 @@
 //! Reads records from a stream of any length, in memory that only the largest one bounds.
 
 mod finder;
+mod lines;
+mod members;
+mod sieve;
 mod text;
 mod window;
 
 pub use window::Window;
 
 use crate::error::{Cause, Error, Stop};
-use crate::parse::{Grammar, Parser, State, Validator};
+use crate::gzip::GzipError;
+use crate::parse::{Grammar, State};
+use crate::path::{Filter, Limit};
 use crate::place::Place;
 use crate::pointer::{PathTracker, Pointer, Segment};
+use crate::select::{Found, Selector};
 use finder::{RecordFinder, Stage};
-use text::{BufferedText, Parsed, Role};
+use members::Envelope;
+use sieve::{Checker, Sieve};
+use text::{BufferedText, Role};
 
 pub enum Layout {
     /// JSON texts, one after another.
@@ -22,38 +30,61 @@ pub enum Layout {
     At(Pointer),
 }
 
+pub struct Settings {
+    pub layout: Layout,
+    pub grammar: Grammar,
+    /// Of a record, and of the envelope.
+    pub max_size: usize,
+    /// Whether a whole text may be a scalar. `Source::decode` sees to that for what it builds.
+    pub allows_scalars: bool,
+    /// A record that fails it is checked, and passed over.
+    pub filter: Option<Filter>,
+    /// Only these values of a record are built.
+    pub pick: Option<Vec<Pointer>>,
+    /// For `Stream::envelope`, under `Layout::At`.
+    pub keeps_envelope: bool,
+}
+
 /// Supplies a stream's bytes, and makes values of its records.
-pub trait Source {
+pub trait Source: Sized {
     type Value;
     type Error;
 
     /// Pushes at least one byte, or the end, and waits for no more than that.
     fn read(&mut self, window: &mut Window) -> Result<(), Self::Error>;
 
-    /// Whether `decode` may be tried on a record that could prove to be cut.
+    /// Whether a record may be decoded that could prove to be cut.
     fn has_no_side_effects(&self) -> bool;
 
     /// The value at the start of `text`, which lies within `depth` containers, and its length.
-    fn decode(
+    fn decode(&mut self, text: &[u8], depth: usize) -> Outcome<(Self::Value, usize), Self>;
+
+    /// A list of the parts of that value that `Settings::pick` has found.
+    fn decode_parts(
         &mut self,
         text: &[u8],
         depth: usize,
-    ) -> Result<(Self::Value, usize), StreamError<Self::Error>>;
+        parts: impl Iterator<Item = Option<Found>>,
+    ) -> Outcome<Self::Value, Self>;
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StreamError<E> {
     /// `Stream::place` says where it is.
     Syntax(Error),
-    /// A record has at least this many bytes.
+    /// A record or the envelope has at least this many bytes.
     TooLarge(usize),
+    /// See `Settings::allows_scalars`.
+    Scalar,
+    Filter(Limit),
     NotFound,
     NotAContainer,
     Replaced,
+    Gzip(GzipError),
     Source(E),
 }
 
-type Next<S> = Result<Option<<S as Source>::Value>, StreamError<<S as Source>::Error>>;
+pub type Outcome<T, S> = Result<T, StreamError<<S as Source>::Error>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -68,6 +99,7 @@ pub struct Stream {
     input: BufferedText,
     mode: Mode,
     finder: RecordFinder,
+    sieve: Sieve,
     /// The parser's state in the text around the records.
     outer: State,
     /// Whether the cursor is at the start of a record, rather than in the text around them.
@@ -75,58 +107,83 @@ pub struct Stream {
     records_begun: u64,
     /// How much of the line at the cursor has been dealt with, if any.
     spent_line: Option<usize>,
+    /// How much of an unfinished line has no line feed, so that a failed read costs no new search.
+    searched: usize,
 }
 
 impl Stream {
-    pub fn new(layout: Layout, grammar: Grammar, max_size: usize) -> Self {
+    pub fn new(settings: Settings) -> Self {
+        let Settings { layout, grammar, max_size, allows_scalars, filter, pick, .. } = settings;
         let (mode, pointer) = match layout {
             Layout::Texts => (Mode::Texts, Pointer::default()),
             Layout::Lines => (Mode::Lines, Pointer::default()),
             Layout::At(pointer) => (Mode::At, pointer),
         };
+        let envelope = (settings.keeps_envelope && mode == Mode::At).then(Envelope::default);
+        let checker = Checker { grammar, allows_scalars, state: State::default() };
         Self {
-            input: BufferedText { window: Window::default(), grammar, max_size, cursor: 0 },
+            input: BufferedText {
+                window: Window::default(),
+                grammar,
+                max_size,
+                cursor: 0,
+                envelope,
+            },
             mode,
             finder: RecordFinder::new(pointer),
+            sieve: Sieve {
+                filter,
+                pick: pick.as_deref().map(Selector::new),
+                only_checks: false,
+                checker,
+            },
             outer: State::default(),
             is_at_record: false,
             records_begun: 0,
             spent_line: None,
+            searched: 0,
         }
     }
 
-    /// The next record, or `None` at the end of a sound input.
-    pub fn next_record<S: Source>(&mut self, source: &mut S) -> Next<S> {
+    /// The next record that is wanted, or `None` at the end of a sound input.
+    pub fn next_record<S: Source>(&mut self, source: &mut S) -> Outcome<Option<S::Value>, S> {
         if self.mode == Mode::Lines {
             return self.next_line(source);
         }
-        if !self.is_at_record {
-            let is_found = match self.mode {
-                Mode::At => self.find_member(source)?,
-                _ => self.input.skip_blanks(source)?,
-            };
-            if !is_found {
-                return Ok(None);
+        loop {
+            if !self.is_at_record {
+                let is_found = match self.mode {
+                    Mode::At => self.find_member(source)?,
+                    _ => self.input.skip_blanks(source)?,
+                };
+                if !is_found {
+                    return Ok(None);
+                }
+                self.begin_record();
             }
-            self.begin_record();
+            let (value, length) = self.input.record(self.outer.depth(), &mut self.sieve, source)?;
+            self.input.cursor += length;
+            self.outer.skip_value(0);
+            self.is_at_record = false;
+            if value.is_some() {
+                return Ok(value);
+            }
         }
-        let (value, length) = self.input.record(self.outer.depth(), source)?;
-        self.input.cursor += length;
-        self.outer.skip_value(0);
-        self.is_at_record = false;
-        Ok(Some(value))
     }
 
-    /// Checks that a fresh stream of texts holds exactly one, and builds nothing.
-    pub fn check<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
-        let end = self
-            .input
-            .parse(&mut self.outer, &mut self.finder.path, source, Role::Surroundings)?
-            .offset();
-        self.expect_end(end, source)
+    /// Checks the rest of the records, and builds nothing. A stream of texts must be fresh, and
+    /// hold exactly one text, which may then be of any size.
+    pub fn check<S: Source>(&mut self, source: &mut S) -> Outcome<(), S> {
+        if self.mode != Mode::Texts {
+            self.sieve.only_checks = true;
+            return self.next_record(source).map(drop);
+        }
+        let text =
+            self.input.parse(&mut self.outer, &mut self.finder.path, source, Role::Surroundings)?;
+        self.expect_end(text.offset(), source)
     }
 
-    /// The index or key of the last record.
+    /// The index or key of the last record. Records that were not wanted count too.
     pub fn key(&self) -> Option<Segment<'_>> {
         let index = self.records_begun.checked_sub(1)?;
         match self.mode {
@@ -155,9 +212,20 @@ impl Stream {
                 self.outer.depth(),
             ));
         }
-        let at = input.cursor + stop.offset();
+        // An offset in the envelope's own text is no place in the stream.
+        let at = end.min(input.cursor + stop.offset());
         let (offset, position) = (input.window.stream_offset(at), input.window.position(at));
-        Place::new(&input.window.bytes()[..end], at, offset, position, pointer)
+        let text = &input.window.bytes()[..end];
+        let start = if self.is_at_record && self.mode != Mode::At { input.cursor } else { 0 };
+        let stop = match stop {
+            Stop::Syntax(error) => error.cause.at(at - start).into(),
+            refusal => refusal,
+        };
+        Place::new(text, at, offset, position, pointer).diagnosed(
+            stop,
+            &text[start..],
+            input.window.encoding(),
+        )
     }
 
     fn begin_record(&mut self) {
@@ -166,90 +234,12 @@ impl Stream {
         self.input.window.mark(self.input.cursor);
     }
 
-    /// Moves the cursor to the next member of the pointer's container, if there is one.
-    fn find_member<S: Source>(&mut self, source: &mut S) -> Result<bool, StreamError<S::Error>> {
-        loop {
-            match self.input.parse(&mut self.outer, &mut self.finder, source, Role::Surroundings)? {
-                Parsed::Paused(offset) => {
-                    self.input.cursor += offset;
-                    self.outer.offset = 0;
-                }
-                Parsed::Whole(end) => {
-                    self.expect_end(end, source)?;
-                    let is_missing = self.finder.stage == Stage::Seeking;
-                    return if is_missing { Err(StreamError::NotFound) } else { Ok(false) };
-                }
-            }
-            match (self.finder.stage, self.input.rest()) {
-                (Stage::Inside, _) => return Ok(true),
-                (Stage::Arrived, [b'[' | b'{', ..]) => self.finder.stage = Stage::Entering,
-                (Stage::Leaving, _) => self.finder.stage = Stage::Passed,
-                (Stage::Arrived, _) => {
-                    self.input.parse(
-                        &mut State::default(),
-                        &mut Validator,
-                        source,
-                        Role::Record,
-                    )?;
-                    return Err(StreamError::NotAContainer);
-                }
-                _ => return Err(StreamError::Replaced),
-            }
-        }
-    }
-
-    fn expect_end<S: Source>(
-        &mut self,
-        end: usize,
-        source: &mut S,
-    ) -> Result<(), StreamError<S::Error>> {
-        self.input.cursor += end;
+    fn expect_end<S: Source>(&mut self, end: usize, source: &mut S) -> Outcome<(), S> {
+        self.input.pass(end);
         self.outer.offset = 0;
         match self.input.skip_blanks(source)? {
             true => Err(StreamError::Syntax(Cause::Garbage.at(0))),
             false => Ok(()),
-        }
-    }
-
-    fn next_line<S: Source>(&mut self, source: &mut S) -> Next<S> {
-        loop {
-            if self.spent_line.is_some() {
-                self.skip_line(source)?;
-            }
-            let length = self.input.line(source)?;
-            if self.input.rest().is_empty() {
-                return Ok(None);
-            }
-            self.spent_line = Some(length);
-            if length > self.input.max_size {
-                self.begin_record();
-                return Err(StreamError::TooLarge(length));
-            }
-            let line = &self.input.rest()[..length];
-            let parser = Parser::new(line, &self.input.grammar, &mut self.outer);
-            if parser.skip_blanks(0) == Ok(length) {
-                continue;
-            }
-            self.begin_record();
-            let line = &self.input.rest()[..length];
-            let (value, end) = source.decode(line, 0)?;
-            let parser = Parser::new(line, &self.input.grammar, &mut self.outer);
-            return parser.expect_end(end).map(|()| Some(value)).map_err(StreamError::Syntax);
-        }
-    }
-
-    /// Moves past the next line feed. The rest of a line that was too long is never kept.
-    fn skip_line<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
-        self.input.cursor += self.spent_line.replace(0).unwrap_or(0);
-        loop {
-            let rest = self.input.rest();
-            let line_feed = rest.iter().position(|&byte| byte == b'\n');
-            self.input.cursor += line_feed.map_or(rest.len(), |at| at + 1);
-            if line_feed.is_some() || self.input.window.has_ended {
-                self.spent_line = None;
-                return Ok(());
-            }
-            self.input.read(source)?;
         }
     }
 }

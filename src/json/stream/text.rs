@@ -1,7 +1,9 @@
 //! Runs the parser over a stream, reading more whenever it runs out.
 
+use super::members::Envelope;
+use super::sieve::Sieve;
 use super::window::Window;
-use super::{Source, StreamError};
+use super::{Outcome, Source, StreamError};
 use crate::comment::Comment;
 use crate::error::{Cause, Stop};
 use crate::parse::{Builder, Grammar, Parser, State, Validator, skip_finished_blanks};
@@ -41,6 +43,7 @@ pub struct BufferedText {
     pub max_size: usize,
     /// The window is needed from here on.
     pub cursor: usize,
+    pub envelope: Option<Envelope>,
 }
 
 impl BufferedText {
@@ -49,26 +52,38 @@ impl BufferedText {
         &self.window.bytes()[self.cursor..]
     }
 
+    /// Moves the cursor over text that stands around the records.
+    pub fn pass(&mut self, length: usize) {
+        if let Some(envelope) = &mut self.envelope {
+            envelope.add(&self.window.bytes()[self.cursor..][..length], self.max_size);
+        }
+        self.cursor += length;
+    }
+
     /// Reads once. Offsets from the cursor stay valid.
-    pub fn read<S: Source>(&mut self, source: &mut S) -> Result<(), StreamError<S::Error>> {
+    pub fn read<S: Source>(&mut self, source: &mut S) -> Outcome<(), S> {
         let spent = self.cursor.saturating_sub(LOOK_BEHIND);
         if spent >= self.rest().len() {
             self.window.drop_start(spent);
             self.cursor -= spent;
         }
-        source.read(&mut self.window).map_err(StreamError::Source)
+        if !self.window.unpack().map_err(StreamError::Gzip)? {
+            source.read(&mut self.window).map_err(StreamError::Source)?;
+        }
+        Ok(())
     }
 
-    /// The record at the cursor, and its length.
+    /// The record at the cursor if it is wanted, and its length.
     pub fn record<S: Source>(
         &mut self,
         depth: usize,
+        sieve: &mut Sieve,
         source: &mut S,
-    ) -> Result<(S::Value, usize), StreamError<S::Error>> {
+    ) -> Outcome<(Option<S::Value>, usize), S> {
         // Nearly every record is whole in the window, and then one pass is enough.
         if source.has_no_side_effects() {
             let text = &self.rest()[..self.rest().len().min(self.max_size)];
-            if let Ok((value, length)) = source.decode(text, depth) {
+            if let Ok((value, length)) = sieve.take(text, depth, source) {
                 if length < text.len() || !text[length - 1].is_ascii_digit() {
                     return Ok((value, length));
                 }
@@ -80,22 +95,7 @@ impl BufferedText {
         if length > self.max_size {
             return Err(StreamError::TooLarge(length));
         }
-        source.decode(&self.rest()[..length], depth)
-    }
-
-    /// The length of the line at the cursor without its end, or of as much as exceeds `max_size`.
-    pub fn line<S: Source>(&mut self, source: &mut S) -> Result<usize, StreamError<S::Error>> {
-        let mut searched = 0;
-        loop {
-            let rest = self.rest();
-            let line_feed = memchr::memchr(b'\n', &rest[searched..]);
-            searched = line_feed.map_or(rest.len(), |at| searched + at);
-            let length = searched - usize::from(rest[..searched].ends_with(b"\r"));
-            if line_feed.is_some() || self.window.has_ended || length > self.max_size {
-                return Ok(length);
-            }
-            self.read(source)?;
-        }
+        sieve.take(&self.rest()[..length], depth, source)
     }
 
     /// Parses a value, or up to where the builder refuses it. Offsets count from the cursor.
@@ -105,9 +105,9 @@ impl BufferedText {
         builder: &mut B,
         source: &mut S,
         role: Role,
-    ) -> Result<Parsed, StreamError<S::Error>> {
+    ) -> Outcome<Parsed, S> {
         loop {
-            let is_partial = !self.window.has_ended;
+            let is_partial = !self.window.has_ended();
             let mut parser = Parser::new(self.rest(), &self.grammar, state).partial(is_partial);
             match parser.value(builder) {
                 Ok(end) => return Ok(Parsed::Whole(end)),
@@ -117,7 +117,7 @@ impl BufferedText {
             }
             state.offset = skip_finished_blanks(self.rest(), state.offset, &self.grammar);
             if role == Role::Surroundings {
-                self.cursor += std::mem::take(&mut state.offset);
+                self.pass(std::mem::take(&mut state.offset));
             }
             let limit =
                 if role == Role::Record { self.max_size } else { self.max_size.max(OUTER_TOKEN) };
@@ -126,10 +126,7 @@ impl BufferedText {
     }
 
     /// Moves the cursor over white space and comments, and says whether anything follows.
-    pub fn skip_blanks<S: Source>(
-        &mut self,
-        source: &mut S,
-    ) -> Result<bool, StreamError<S::Error>> {
+    pub fn skip_blanks<S: Source>(&mut self, source: &mut S) -> Outcome<bool, S> {
         loop {
             self.cursor += skip_finished_blanks(self.rest(), 0, &self.grammar);
             if self
@@ -139,7 +136,7 @@ impl BufferedText {
             {
                 return Ok(true);
             }
-            let (mut state, is_partial) = (State::default(), !self.window.has_ended);
+            let (mut state, is_partial) = (State::default(), !self.window.has_ended());
             let parser = Parser::new(self.rest(), &self.grammar, &mut state).partial(is_partial);
             match parser.skip_blanks(0) {
                 Ok(length) => {
@@ -162,7 +159,7 @@ impl BufferedText {
         start: usize,
         limit: usize,
         source: &mut S,
-    ) -> Result<(), StreamError<S::Error>> {
+    ) -> Outcome<(), S> {
         if self.rest().len() > limit {
             return Err(StreamError::TooLarge(self.rest().len()));
         }
@@ -171,7 +168,7 @@ impl BufferedText {
         loop {
             self.read(source)?;
             let token = &self.rest()[start..];
-            if self.window.has_ended
+            if self.window.has_ended()
                 || self.rest().len() > limit
                 || length <= SHORT_TOKEN
                 || token.len() >= 2 * length

@@ -1,17 +1,59 @@
 //! The part of a stream that is in memory, as UTF-8, and where it lies in the whole.
 
-use crate::encoding::{Mark, Transcoder};
+use crate::encoding::{Encoding, Mark, Transcoder};
+use crate::gzip::{self, Gunzip, GzipError, Unpacked};
 use crate::place::Position;
+
+enum Packing {
+    /// With the first bytes, while they could be the start of gzip.
+    Undecided(Vec<u8>),
+    Plain,
+    Gzip(Box<Gunzip>),
+}
+
+impl Default for Packing {
+    fn default() -> Self {
+        Self::Undecided(Vec::new())
+    }
+}
+
+/// Unpacked bytes, converted to UTF-8.
+#[derive(Default)]
+struct Converted {
+    bytes: Vec<u8>,
+    /// `None` until the first bytes, which are `undecided`, show whether they are a byte order mark.
+    transcoder: Option<Transcoder>,
+    undecided: Vec<u8>,
+    /// How many unpacked bytes came before these.
+    dropped: u64,
+    has_ended: bool,
+}
+
+impl Converted {
+    fn push(&mut self, chunk: &[u8]) {
+        self.has_ended = chunk.is_empty();
+        if let Some(transcoder) = &mut self.transcoder {
+            transcoder.push(chunk, &mut self.bytes);
+        } else {
+            self.undecided.extend_from_slice(chunk);
+            if self.has_ended || Mark::of_stream(&self.undecided).is_some() {
+                let start = std::mem::take(&mut self.undecided);
+                let mark = Mark::of_octets(&start);
+                self.dropped = mark.length as u64;
+                let transcoder = self.transcoder.insert(Transcoder::new(mark.encoding));
+                transcoder.push(&start[mark.length..], &mut self.bytes);
+            }
+        }
+        if let (Some(transcoder), true) = (&mut self.transcoder, self.has_ended) {
+            transcoder.finish(&mut self.bytes);
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Window {
-    bytes: Vec<u8>,
-    /// `None` until the first bytes have shown whether there is a byte order mark.
-    transcoder: Option<Transcoder>,
-    undecided: Vec<u8>,
-    pub has_ended: bool,
-    /// How many of the stream's own bytes came before the window.
-    dropped: u64,
+    packing: Packing,
+    text: Converted,
     /// An offset in the window and its position, so that lines are counted only once.
     counted: (usize, Position),
     /// An offset whose line is worked out only if it is asked for, or about to be passed.
@@ -22,47 +64,65 @@ pub struct Window {
 impl Window {
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.text.bytes
     }
 
     /// Takes the stream's next bytes. None at all mean that it has ended.
     pub fn push(&mut self, chunk: &[u8]) {
-        self.has_ended = chunk.is_empty();
-        if let Some(transcoder) = &mut self.transcoder {
-            transcoder.push(chunk, &mut self.bytes);
-            if self.has_ended {
-                transcoder.finish(&mut self.bytes);
-            }
-            return;
-        }
-        self.undecided.extend_from_slice(chunk);
-        if self.has_ended || Mark::of_stream(&self.undecided).is_some() {
-            let start = std::mem::take(&mut self.undecided);
-            let Mark { encoding, length: mark_length } = Mark::of_octets(&start);
-            self.dropped = mark_length as u64;
-            let transcoder = self.transcoder.insert(Transcoder::new(encoding));
-            transcoder.push(&start[mark_length..], &mut self.bytes);
-            if self.has_ended {
-                self.push(&[]);
+        match &mut self.packing {
+            Packing::Plain => self.text.push(chunk),
+            Packing::Gzip(gunzip) => gunzip.push(chunk),
+            Packing::Undecided(start) => {
+                start.extend_from_slice(chunk);
+                if chunk.is_empty() || *start != gzip::SIGNATURE[..1] {
+                    let start = std::mem::take(start);
+                    let is_gzip = start.starts_with(gzip::SIGNATURE);
+                    self.packing =
+                        if is_gzip { Packing::Gzip(Box::default()) } else { Packing::Plain };
+                    self.push(&start);
+                    if chunk.is_empty() {
+                        self.push(chunk);
+                    }
+                }
             }
         }
+    }
+
+    /// Unpacks more of what was pushed, if it is gzip. Says whether that did, or else more must be
+    /// pushed.
+    pub(super) fn unpack(&mut self) -> Result<bool, GzipError> {
+        let Packing::Gzip(gunzip) = &mut self.packing else { return Ok(false) };
+        match gunzip.unpack()? {
+            Unpacked::Bytes(bytes) => self.text.push(bytes),
+            Unpacked::End => self.text.push(&[]),
+            Unpacked::NeedsInput => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        self.text.transcoder.unwrap_or_default().encoding
+    }
+
+    #[inline]
+    pub fn has_ended(&self) -> bool {
+        self.text.has_ended
     }
 
     /// Forgets the first `count` bytes. Offsets into the window move down by as many.
     pub fn drop_start(&mut self, count: usize) {
-        self.dropped = self.stream_offset(count);
+        self.text.dropped = self.stream_offset(count);
         self.marked_line();
         let known = self.counted.0.max(count);
         self.counted = (known - count, self.position(known));
-        self.bytes.drain(..count);
-        if self.bytes.capacity() > (1 << 20).max(4 * self.bytes.len()) {
-            self.bytes.shrink_to_fit();
+        self.text.bytes.drain(..count);
+        if self.text.bytes.capacity() > (1 << 20).max(4 * self.text.bytes.len()) {
+            self.text.bytes.shrink_to_fit();
         }
     }
 
     pub fn stream_offset(&self, offset: usize) -> u64 {
-        let encoding = self.transcoder.unwrap_or_default().encoding;
-        self.dropped + encoding.original_length(&self.bytes[..offset]) as u64
+        self.text.dropped + self.encoding().original_length(&self.text.bytes[..offset]) as u64
     }
 
     pub fn mark(&mut self, offset: usize) {
@@ -81,7 +141,7 @@ impl Window {
         self.marked_line();
         let (known, position) = self.counted;
         if offset > known {
-            self.counted = (offset, position.after(&self.bytes[known..offset]));
+            self.counted = (offset, position.after(&self.text.bytes[known..offset]));
         }
         self.counted.1
     }

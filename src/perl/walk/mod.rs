@@ -3,6 +3,7 @@
 //! While no Perl code runs, nothing can change, so the walk counts no references. The only way to
 //! run some is `Walk::perl`, which first pins all that the walk has yet to visit.
 
+mod path;
 mod plain;
 mod tied;
 
@@ -67,6 +68,8 @@ pub struct WalkMemory {
     entries: Entries,
     /// What is left of the hashes that came by `enter_members`, the next member last.
     members: Vec<Member>,
+    /// The latest key of each of those hashes and of each tied one, after its depth.
+    keys: Vec<(usize, Scalar)>,
     /// The containers of the outermost frames, as far as they are pinned.
     pinned: Vec<Any>,
 }
@@ -78,6 +81,7 @@ impl WalkMemory {
         self.outer_frames.clear();
         self.entries.clear();
         self.members.clear();
+        self.keys.clear();
         self.pinned.clear();
     }
 }
@@ -89,7 +93,6 @@ pub struct Walk<'p> {
     current: Raw,
     /// Keeps the current value alive, if no container holds it.
     held: Option<Scalar>,
-    held_key: Option<Scalar>,
 }
 
 impl<'p> Walk<'p> {
@@ -108,7 +111,7 @@ impl<'p> Walk<'p> {
         }
         memory.entries.start(most_iterators);
         let frame = Frame { source: Source::Top, container: root.raw(), start: 0, next: 0, end: 0 };
-        Self { perl, memory, frame, current: root.raw(), held: Some(root), held_key: None }
+        Self { perl, memory, frame, current: root.raw(), held: Some(root) }
     }
 
     #[inline(always)]
@@ -274,7 +277,7 @@ impl<'p> Walk<'p> {
         let key = perl.stringify(member.key.clone())?;
         let value = perl.value_of(&hash, member)?;
         self.replace(value);
-        Ok(Next::Member(self.held_key.insert(key).view(self.perl).string().unwrap_or_default()))
+        Ok(Next::Member(self.hold_key(key)))
     }
 
     /// An array may have shrunk or moved since it was entered, so it is looked at afresh.
@@ -312,6 +315,7 @@ impl<'p> Walk<'p> {
             _ => {}
         }
         pinned.pop();
+        self.drop_key(self.depth() + 1);
     }
 
     #[inline(always)]

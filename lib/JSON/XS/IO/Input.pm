@@ -17,7 +17,8 @@ my $CHUNK = 32_768;
 # by code that succeeds.
 my %IS_NO_END = map { $_ => 1 } EAGAIN, ECONNRESET, EINTR, EIO;
 
-# With a limit, it reads only enough to show that the file is over it.
+# With a limit, it reads only enough to show that the file is over it. Of gzip, whose unpacked size
+# is what counts, it returns the start and a source for the rest.
 sub slurp {
     my ($file, $limit) = @_;
     my $path   = as_path($file);
@@ -29,6 +30,7 @@ sub slurp {
         my $count  = attempt("read $path", sub { sysread $handle, $result[0], $wanted, length $result[0] });
         last if !$count;
         $unread -= $count;
+        return [ @result, _from_file($handle, $path) ] if substr($result[0], 0, 2) eq "\x1f\x8b";
     }
     return \@result;
 }
@@ -45,7 +47,7 @@ sub from_any {
     return _from_object($input, 'read'), undef, ${^TAINT}
         if blessed $input && $input->can('read') && !is_stringifiable($input);
     my $path = as_path($input);
-    return _from_path($path), $path, ${^TAINT};
+    return _from_file(_open($path), $path), $path, ${^TAINT};
 }
 
 # A File::Temp is both a handle and a path, and encode_file gives its name to another file.
@@ -59,9 +61,8 @@ sub _is_replaced_temp_file {
 }
 
 # Our own handles need no buffer, and a named pipe must not wait for one.
-sub _from_path {
-    my ($path) = @_;
-    my $handle = _open($path);
+sub _from_file {
+    my ($handle, $path) = @_;
     return _source($path, sub { my $bytes; defined sysread($handle, $bytes, $CHUNK) ? $bytes : undef });
 }
 

@@ -66,6 +66,7 @@ const DAMAGE: &[&[u8]] = &[
     b"\n",
     b"\0",
     b"\x1f",
+    b"\n\0\x1e\xEF\xBB\xBF",
     b"\\u12",
     b"\\ud800",
     b"\\udc00",

@@ -57,6 +57,11 @@ fn stream_agrees_with_whole() {
 }
 
 #[test]
+fn stream_options_agree_with_records() {
+    holds(claims::stream_options_agree_with_records, 400);
+}
+
+#[test]
 fn doubles_only_takes_what_rfc_8785_can_spell() {
     use json_core::error::{Cause, Error};
     use json_core::parse::{Grammar, Parser, State, Validator};

@@ -11,9 +11,11 @@ mod parser;
 mod protocol;
 mod query;
 mod random;
+mod reading;
 mod simd;
 mod splitter;
 mod stream;
+mod stream_options;
 
 pub use case::Case;
 pub use document::{document_agrees_with_decode, edits_agree_with_decoded_data};
@@ -25,3 +27,4 @@ pub use random::Random;
 pub use simd::{binary_reads_what_it_writes, simd_agrees_with_portable};
 pub use splitter::splitter_agrees_with_whole;
 pub use stream::stream_agrees_with_whole;
+pub use stream_options::stream_options_agree_with_records;

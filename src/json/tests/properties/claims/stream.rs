@@ -1,40 +1,23 @@
 //! However its input is cut, a stream gives the records and errors of a parse of the whole.
 
 use super::Case;
-use super::events::{
-    Event, all_values, first_value, follow, has_duplicate_keys, is_blank, members, only_value,
-};
+use super::events::{Event, all_values, follow, has_duplicate_keys, is_blank, members, only_value};
+use super::reading::{Entry, Job, Outcome, grammar, read};
 use json_core::encoding::Mark;
-use json_core::error::{Cause, Error};
+use json_core::error::Error;
+use json_core::gzip;
 use json_core::parse::Grammar;
 use json_core::place::Position;
-use json_core::pointer::{Pointer, Segment};
-use json_core::stream::{Layout, Source, Stream, StreamError, Window};
+use json_core::stream::StreamError;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Job {
-    Texts,
-    Lines,
-    At,
-    Check,
-}
-
-#[derive(Debug, PartialEq)]
-enum Outcome {
-    Record(Vec<Event>),
-    Syntax(Cause, u64, Position),
-    TooLarge,
-    Fault(StreamError<FailedRead>),
-}
-
-/// An outcome with its key or an error's pointer, and a record's line.
-type Entry = (Outcome, Vec<u8>, Option<u64>);
-
-#[derive(Debug, PartialEq)]
-struct FailedRead;
+const PADDING: [&[u8]; 3] = [b"\0", b"\x1E", "\u{FEFF}".as_bytes()];
 
 pub fn stream_agrees_with_whole(input: &[u8]) {
     let case = Case::new(input);
+    if case.text.starts_with(gzip::SIGNATURE) {
+        // It can only be shown not to panic or hang.
+        return drop(read(case, Job::Texts, case.chunks(), usize::MAX));
+    }
     for job in [Job::Texts, Job::Lines, Job::At, Job::Check] {
         let entries = read(case, job, case.chunks(), usize::MAX);
         let one_chunk = case.text.chunks(usize::MAX).collect();
@@ -55,11 +38,7 @@ pub fn stream_agrees_with_whole(input: &[u8]) {
     }
 }
 
-fn grammar(case: Case) -> Grammar {
-    Grammar { latin1: false, ..case.grammar() }
-}
-
-fn whole_text(case: Case) -> Vec<u8> {
+pub fn whole_text(case: Case) -> Vec<u8> {
     Mark::of_octets(case.text).contents(case.text.into()).into_owned()
 }
 
@@ -92,8 +71,11 @@ fn check_against_memory(case: Case, job: Job, entries: &[Entry]) {
 fn lines(text: &[u8], grammar: &Grammar) -> impl Iterator<Item = Result<Vec<Event>, Error>> {
     let mut end = 0;
     text.split(|&byte| byte == b'\n').filter_map(move |line| {
-        let start = end;
+        let (mut line, mut start) = (line, end);
         end += line.len() + 1;
+        while let Some(padding) = PADDING.iter().find(|padding| line.starts_with(padding)) {
+            (line, start) = (&line[padding.len()..], start + padding.len());
+        }
         let line = line.strip_suffix(b"\r").unwrap_or(line);
         let value = only_value(line, grammar).map_err(|error| error.cause.at(start + error.offset));
         (!is_blank(line, grammar)).then_some(value)
@@ -119,83 +101,4 @@ fn check_members(value: &[Event], pointer: &str, entries: &[Entry]) {
         }
     };
     assert_eq!(found, expected);
-}
-
-struct Chunks<'a> {
-    case: Case<'a>,
-    chunks: std::vec::IntoIter<&'a [u8]>,
-    reads: usize,
-}
-
-impl Source for Chunks<'_> {
-    type Value = Vec<Event>;
-    type Error = FailedRead;
-
-    fn read(&mut self, window: &mut Window) -> Result<(), FailedRead> {
-        assert!(!window.has_ended, "a terminal would wait here");
-        self.reads += 1;
-        if self.case.has_failing_reads() && self.reads % 7 == 3 {
-            return Err(FailedRead);
-        }
-        window.push(self.chunks.next().unwrap_or_default());
-        Ok(())
-    }
-
-    fn has_no_side_effects(&self) -> bool {
-        self.case.may_guess()
-    }
-
-    fn decode(
-        &mut self,
-        text: &[u8],
-        depth: usize,
-    ) -> Result<(Vec<Event>, usize), StreamError<FailedRead>> {
-        first_value(text, &grammar(self.case), depth).map_err(StreamError::Syntax)
-    }
-}
-
-/// Reads to the end or to a fault that the next call must repeat.
-fn read(case: Case, job: Job, chunks: Vec<&[u8]>, max_size: usize) -> Vec<Entry> {
-    let layout = match job {
-        Job::Texts | Job::Check => Layout::Texts,
-        Job::Lines => Layout::Lines,
-        Job::At => Layout::At(Pointer::parse(case.pointer().as_bytes()).unwrap()),
-    };
-    let mut stream = Stream::new(layout, grammar(case), max_size);
-    let mut source = Chunks { case, chunks: chunks.into_iter(), reads: 0 };
-    let mut entries = vec![];
-    while let Some(entry) = next_entry(&mut stream, job, &mut source) {
-        let is_lasting = job != Job::Lines && !matches!(entry.0, Outcome::Record(_));
-        entries.push(entry);
-        if is_lasting {
-            assert_eq!(next_entry(&mut stream, job, &mut source).as_ref(), entries.last());
-            break;
-        }
-    }
-    entries
-}
-
-/// Tries again after a failed read.
-fn next_entry(stream: &mut Stream, job: Job, source: &mut Chunks) -> Option<Entry> {
-    let result = match job {
-        Job::Check => stream.check(source).map(|()| None),
-        _ => stream.next_record(source),
-    };
-    match result.transpose()? {
-        Ok(value) => Some((Outcome::Record(value), key(stream), stream.line())),
-        Err(StreamError::Source(FailedRead)) => next_entry(stream, job, source),
-        Err(StreamError::TooLarge(_)) => Some((Outcome::TooLarge, vec![], None)),
-        Err(StreamError::Syntax(error)) => {
-            let place = stream.place(error.into());
-            Some((Outcome::Syntax(error.cause, place.offset, place.position), place.pointer, None))
-        }
-        Err(fault) => Some((Outcome::Fault(fault), vec![], None)),
-    }
-}
-
-fn key(stream: &Stream) -> Vec<u8> {
-    match stream.key().expect("a record has a key") {
-        Segment::Index(index) => index.to_string().into_bytes(),
-        Segment::Key(key) => key.to_vec(),
-    }
 }

@@ -1,0 +1,73 @@
+//! What a `Stream` needs of Perl: bytes from the reader's source, and values for its records.
+
+use crate::decode::{Access, Decoder};
+use crate::dialect::{Config, Failure, Result, Slot};
+use crate::runtime::Runtime;
+use json_core::select::Found;
+use json_core::stream::{Outcome, Source, StreamError, Window};
+use perl_api::{Any, Perl, Scalar};
+
+pub struct Feed<'a> {
+    pub perl: &'a mut Perl,
+    pub runtime: &'a Runtime,
+    pub owner: &'a Any,
+    pub config: &'a Config,
+    pub is_tainted: bool,
+}
+
+impl Feed<'_> {
+    fn decoder(&mut self) -> Decoder<'_> {
+        let Self { config, is_tainted, .. } = *self;
+        let access = Access::for_config(self.perl, config);
+        Decoder { access, workspace: &self.runtime.decoding, config, is_tainted }
+    }
+
+    /// The value at `offset`, which lies within `depth` containers, and where it ends.
+    #[inline(never)]
+    fn value(&mut self, text: &[u8], offset: usize, depth: usize) -> Result<(Scalar, usize)> {
+        let grammar = &self.config.plan.decode.grammar;
+        match (offset, depth) {
+            (0, 0) => self.decoder().prefix(text, grammar),
+            _ => self.decoder().value(text, grammar, offset, depth),
+        }
+    }
+}
+
+impl Source for Feed<'_> {
+    type Value = Scalar;
+    type Error = Failure;
+
+    fn read(&mut self, window: &mut Window) -> Result<()> {
+        let source = Slot::Source.get(self.perl, self.owner).expect("a reader has a source");
+        let chunk = self.perl.call(&source, &[])?;
+        window.push(chunk.view(self.perl).string().unwrap_or_default().bytes);
+        Ok(())
+    }
+
+    fn has_no_side_effects(&self) -> bool {
+        !self.config.decode_calls_back()
+    }
+
+    fn decode(&mut self, text: &[u8], depth: usize) -> Outcome<(Scalar, usize), Self> {
+        self.value(text, 0, depth).map_err(StreamError::Source)
+    }
+
+    fn decode_parts(
+        &mut self,
+        text: &[u8],
+        depth: usize,
+        parts: impl Iterator<Item = Option<Found>>,
+    ) -> Outcome<Scalar, Self> {
+        let heap = self.perl.heap();
+        let mut values = Vec::with_capacity(parts.size_hint().0);
+        for part in parts {
+            values.push(match part {
+                Some(part) => {
+                    self.value(text, part.start, depth + part.depth).map_err(StreamError::Source)?.0
+                }
+                None => heap.undef(),
+            });
+        }
+        Ok(heap.reference(heap.array(&mut values, 0)))
+    }
+}

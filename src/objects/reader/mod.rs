@@ -1,0 +1,215 @@
+//! JSON::XS::Reader: joins a `Stream` to the Perl code that reads its bytes, and to the decoder.
+
+mod feed;
+
+use super::{Coder, Object, State};
+use crate::dialect::{Config, Failure, Options, Origin, PointerProblem, Problem, Result, Slot};
+use crate::runtime::Runtime;
+use feed::Feed;
+use json_core::path::Filter;
+use json_core::pointer::{Pointer, Segment};
+use json_core::stream::{Layout, Settings, Stream, StreamError};
+use perl_api::{Payload, Perl, Scalar};
+use std::cell::{RefCell, RefMut};
+use std::ffi::CStr;
+
+struct ReaderState {
+    options: Options,
+    is_tainted: bool,
+    origin: Origin,
+    /// As it was spelt, for errors.
+    pointer: Vec<u8>,
+    keeps_envelope: bool,
+    stream: RefCell<Stream>,
+}
+
+/// Two threads cannot share a position in a stream.
+impl Payload for ReaderState {
+    fn for_thread(&self) -> Option<Self> {
+        None
+    }
+}
+
+impl State for ReaderState {
+    const CLASS: &CStr = Reader::CLASS;
+
+    fn options(&self) -> Options {
+        self.options
+    }
+}
+
+pub struct Reader(Object<ReaderState>);
+
+/// What lib/JSON/XS/Reader.pm has made of the arguments of `reader`.
+pub struct ReaderSetup {
+    /// Code that returns the next bytes, or none at the end.
+    pub source: Scalar,
+    pub is_tainted: bool,
+    /// This and the other texts are in UTF-8.
+    pub path: Option<Vec<u8>>,
+    pub at: Option<Vec<u8>>,
+    pub is_lines: bool,
+    pub pick: Option<Vec<Vec<u8>>>,
+    pub filter: Option<Vec<u8>>,
+    pub on_error: Option<Scalar>,
+    pub keeps_envelope: bool,
+}
+
+impl ReaderSetup {
+    fn settings(&self, config: &Config) -> Result<Settings> {
+        let plan = &config.plan.decode;
+        let pick = self
+            .pick
+            .as_ref()
+            .map(|pointers| pointers.iter().map(|text| parse_pointer(text)).collect());
+        Ok(Settings {
+            layout: match &self.at {
+                Some(text) => Layout::At(parse_pointer(text)?),
+                None if self.is_lines => Layout::Lines,
+                None => Layout::Texts,
+            },
+            grammar: plan.grammar,
+            max_size: plan.size_limit,
+            allows_scalars: plan.allows_non_reference,
+            filter: self
+                .filter
+                .as_deref()
+                .map(Filter::parse)
+                .transpose()
+                .map_err(Problem::InvalidFilter)?,
+            pick: pick.transpose()?,
+            keeps_envelope: self.keeps_envelope,
+        })
+    }
+}
+
+impl Reader {
+    pub const CLASS: &CStr = c"JSON::XS::Reader";
+
+    pub fn create(
+        perl: &mut Perl,
+        coder: &Coder,
+        config: &Config,
+        setup: ReaderSetup,
+    ) -> Result<Scalar> {
+        let state = ReaderState {
+            options: coder.options,
+            stream: RefCell::new(Stream::new(setup.settings(config)?)),
+            is_tainted: setup.is_tainted,
+            origin: setup.path.map_or(Origin::Handle, Origin::File),
+            pointer: setup.at.unwrap_or_default(),
+            keeps_envelope: setup.keeps_envelope,
+        };
+        let (reference, object) = Object::create(perl, &coder.owner, state)?;
+        Slot::Source.set(perl, &object.owner, Some(setup.source));
+        Slot::OnError.set(perl, &object.owner, setup.on_error);
+        Ok(reference)
+    }
+
+    pub fn from_invocant(perl: &mut Perl, invocant: Scalar) -> Result<Self> {
+        Object::from_invocant(perl, invocant).map(Self)
+    }
+
+    pub fn next(&self, perl: &mut Perl, runtime: &Runtime) -> Result<Option<Scalar>> {
+        self.run(perl, runtime, |stream, source| stream.next_record(source))
+    }
+
+    pub fn check(&self, perl: &mut Perl, runtime: &Runtime) -> Result<()> {
+        self.run(perl, runtime, |stream, source| stream.check(source))
+    }
+
+    pub fn envelope(&self, perl: &mut Perl, runtime: &Runtime) -> Result<Scalar> {
+        if !self.0.state.keeps_envelope {
+            return Err(Problem::NoEnvelope.into());
+        }
+        let envelope = self.run(perl, runtime, |stream, source| stream.envelope(source))?;
+        Ok(envelope.ok_or(Problem::EarlyEnvelope)?)
+    }
+
+    pub fn key(&self, perl: &Perl) -> Result<Option<Scalar>> {
+        let heap = perl.heap();
+        Ok(self.stream()?.key().map(|key| match key {
+            Segment::Index(index) => heap.count(index),
+            Segment::Key(key) if self.0.state.is_tainted => heap.tainted(heap.text(key)),
+            Segment::Key(key) => heap.text(key),
+        }))
+    }
+
+    pub fn line(&self) -> Result<Option<u64>> {
+        Ok(self.stream()?.line())
+    }
+
+    fn stream(&self) -> Result<RefMut<'_, Stream>> {
+        self.0.state.stream.try_borrow_mut().map_err(|_| Problem::ReaderBusy.into())
+    }
+
+    /// Does the job, and after each bad line that `on_error` takes, does it again.
+    fn run<T>(
+        &self,
+        perl: &mut Perl,
+        runtime: &Runtime,
+        job: impl Fn(&mut Stream, &mut Feed) -> std::result::Result<T, StreamError<Failure>>,
+    ) -> Result<T> {
+        let config = &self.0.config(perl, runtime);
+        let (owner, is_tainted) = (&self.0.owner, self.0.state.is_tainted);
+        loop {
+            if is_tainted {
+                perl.note_taint();
+            }
+            let mut stream = self.stream()?;
+            let failure =
+                match job(&mut stream, &mut Feed { perl, runtime, owner, config, is_tainted }) {
+                    Ok(result) => return Ok(result),
+                    Err(error) => self.failure(error, &mut stream, config),
+                };
+            // The callback may ask the reader for its line.
+            drop(stream);
+            self.report(perl, failure, config)?;
+        }
+    }
+
+    /// Gives a problem in the text to `on_error`, if there is one. Anything else is a failure.
+    #[cold]
+    fn report(&self, perl: &mut Perl, failure: Failure, config: &Config) -> Result<()> {
+        let on_error = Slot::OnError.get(perl, &self.0.owner);
+        let Some(on_error) = on_error.filter(|_| failure.is_located()) else { return Err(failure) };
+        if self.0.state.is_tainted {
+            perl.note_taint();
+        }
+        let mut form = config.plan.errors;
+        form.as_objects = true;
+        let error = failure.in_form(form).exception(perl, form.personality).ok_or(Failure::Jump)?;
+        perl.call(&on_error, &[error])?;
+        Ok(())
+    }
+
+    #[cold]
+    fn failure(
+        &self,
+        error: StreamError<Failure>,
+        stream: &mut Stream,
+        config: &Config,
+    ) -> Failure {
+        let of_pointer = |problem| Problem::Pointer(self.0.state.pointer.clone(), problem).into();
+        let failure = match error {
+            StreamError::Syntax(error) => error.into(),
+            StreamError::TooLarge(size) => {
+                Problem::TooLarge { size, limit: config.plan.decode.size_limit }.into()
+            }
+            StreamError::Scalar => Problem::DecodedNonReference.into(),
+            StreamError::Filter(limit) => Problem::FilterLimit(limit).into(),
+            StreamError::Gzip(error) => {
+                return Problem::Gzip(error, self.0.state.origin.clone()).into();
+            }
+            StreamError::NotFound => of_pointer(PointerProblem::NotFound),
+            StreamError::NotAContainer => of_pointer(PointerProblem::NotAContainer),
+            StreamError::Replaced => of_pointer(PointerProblem::Replaced),
+            StreamError::Source(failure) => failure,
+        };
+        failure.located(config.plan.errors, &self.0.state.origin, |stop| stream.place(stop))
+    }
+}
+
+fn parse_pointer(text: &[u8]) -> Result<Pointer> {
+    Ok(Pointer::parse(text).ok_or_else(|| Problem::InvalidPointer(text.to_vec()))?)
+}

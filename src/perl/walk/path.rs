@@ -1,0 +1,53 @@
+//! The way from the root to where a walk stands, for errors.
+
+use super::{Frame, Source, Walk};
+use crate::{Scalar, Str};
+
+/// A member of an array has no key.
+pub struct PathStep<'w> {
+    pub index: usize,
+    pub key: Option<Str<'w>>,
+}
+
+impl Walk<'_> {
+    /// The latest member of each open container. It ends before a list, whose items have no names.
+    pub fn path(&self) -> impl Iterator<Item = PathStep<'_>> {
+        let frames = self.memory.outer_frames.iter().chain([&self.frame]);
+        frames.enumerate().skip(1).map_while(|(depth, frame)| self.step(depth, frame))
+    }
+
+    fn step(&self, depth: usize, frame: &Frame) -> Option<PathStep<'_>> {
+        let latest = frame.next.checked_sub(1).filter(|&latest| latest >= frame.start)?;
+        let key = match frame.source {
+            Source::Slots | Source::MagicalArray => None,
+            Source::Entries => {
+                // SAFETY: the frame's range is within the entries, which are untouched or pinned.
+                let entry = unsafe { self.memory.entries.range(latest, frame.next) }.next();
+                Some(entry?.0)
+            }
+            Source::Members | Source::Tied => {
+                let keys = &self.memory.keys;
+                let (_, key) = &keys[keys.binary_search_by_key(&depth, |&(own, _)| own).ok()?];
+                Some(key.view(self.perl).string()?)
+            }
+            Source::List | Source::Top => return None,
+        };
+        Some(PathStep { index: latest - frame.start, key })
+    }
+
+    /// Keeps the key of the innermost hash's latest member, in place of the one before.
+    pub(super) fn hold_key(&mut self, key: Scalar) -> Str<'_> {
+        let depth = self.depth();
+        self.drop_key(depth);
+        let keys = &mut self.memory.keys;
+        keys.push((depth, key));
+        keys[keys.len() - 1].1.view(self.perl).string().unwrap_or_default()
+    }
+
+    /// Lets go of the key that is held for the hash at `depth`, if any.
+    pub(super) fn drop_key(&mut self, depth: usize) {
+        if self.memory.keys.last().is_some_and(|&(own, _)| own == depth) {
+            self.memory.keys.pop();
+        }
+    }
+}
