@@ -97,11 +97,13 @@ subtest 'damage' => sub {
 
 my ($calls, @bytes) = (0, split //, packed("[1]\n", "[2]\n"));
 my $reader = coder()->reader((input_handle { $calls++ % 2 ? shift(@bytes) // '' : die "again\n" }), lines => 1);
-my ($failures, @read);
-1 until eval {
-    while (my $value = $reader->next) { push @read, $value }
-    1;
-} || ++$failures > 1000;
+my @read;
+for (1 .. 1000) {
+    last if eval {
+        while (my $value = $reader->next) { push @read, $value }
+        1;
+    };
+}
 is typed(\@read), '[[1],[2]]', 'a failed read can be tried again, at any byte';
 
 done_testing;

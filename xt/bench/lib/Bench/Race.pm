@@ -54,7 +54,7 @@ sub best_of {
 
 sub _arguments {
     my ($job) = @_;
-    return map {"$_=$job->{$_}"} grep { defined $job->{$_} } qw(module task file options warm_up);
+    return map {"$_=$job->{$_}"} grep { defined $job->{$_} } qw(module task file records options warm_up);
 }
 
 sub _start {

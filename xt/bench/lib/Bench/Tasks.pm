@@ -5,6 +5,7 @@ package Bench::Tasks;
 #   task      a name from %TASK
 #   module    JSON::XS by default
 #   file      the input; an .ndjson file has one text a line
+#   records   which kind of them the file has, for Bench::StreamTasks
 #   options   setters for the coder beside utf8, as in "canonical,utf8=0"
 #
 # and returns `run`, a function over a list of inputs, with either those `inputs`
@@ -18,6 +19,8 @@ use warnings;
 use Exporter   qw(import);
 use File::Spec ();
 use List::Util qw(max);
+
+use Bench::StreamTasks;
 
 our @EXPORT_OK = qw(prepare);
 
@@ -55,6 +58,7 @@ my %TASK = (
     new_by_options => \&_new_by_options,
     floor_build    => \&_floor_build,
     floor_walk     => \&_floor_walk,
+    Bench::StreamTasks::tasks(),
 );
 
 sub prepare {
@@ -71,7 +75,7 @@ sub prepare {
         my ($setter, @value) = split /=/;
         $coder->$setter(@value);
     }
-    return ($TASK{ $job{task} } // die "unknown task '$job{task}'\n")->($coder, $job{file});
+    return ($TASK{ $job{task} } // die "unknown task '$job{task}'\n")->($coder, $job{file}, $job{records} // ());
 }
 
 sub _pieces {
