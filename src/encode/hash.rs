@@ -21,6 +21,11 @@ impl Encoder<'_> {
     #[inline(never)]
     fn enter_unusual_hash(&mut self) -> Result<bool> {
         let hash = self.walk.current().referent().and_then(View::as_hash).expect("a hash").retain();
+        if self.sort_by.is_none() {
+            if let Some(has_members) = self.walk.enter_copy(&hash, self.plan.key_order)? {
+                return Ok(has_members);
+            }
+        }
         let perl = self.walk.perl();
         let mut members = match perl.ordered_members(&hash, &self.constants.ordered_hash_class)? {
             Some(members) => members,

@@ -92,7 +92,13 @@ pub fn encode(
         writer.start_within(depth);
     }
     let mut encoder = Encoder {
-        walk: Walk::new(perl, walk, data, destination.most_iterators()),
+        walk: Walk::new(
+            perl,
+            walk,
+            data,
+            &constants.ordered_hash_class,
+            destination.most_iterators(),
+        ),
         writer,
         output: Output::new(destination),
         expected_length,

@@ -112,8 +112,6 @@ unsafe extern "C" {
 
     pub fn jx_exit_out_of_memory() -> !;
     pub fn jx_mortalise(value: Raw);
-    #[cfg(not(internals))]
-    pub fn jx_free_plain(context: Cx, scalar: Raw);
     pub fn jx_kept(context: Cx, name: *const c_char) -> Option<Raw>;
     pub fn jx_is_loaded(context: Cx, file: *const c_char) -> bool;
     pub fn jx_take_taint(context: Cx) -> bool;
@@ -123,12 +121,8 @@ unsafe extern "C" {
     pub fn jx_callback_depth(context: Cx, most: usize) -> usize;
 
     pub fn jx_new_of_type(context: Cx, kind: u32) -> Raw;
-    #[cfg(not(internals))]
-    pub fn jx_new_signed(context: Cx, value: Iv) -> Raw;
     pub fn jx_new_unsigned(context: Cx, value: Uv) -> Raw;
     pub fn jx_new_double(context: Cx, value: f64) -> Raw;
-    #[cfg(not(internals))]
-    pub fn jx_new_reference(context: Cx, referent: Raw) -> Raw;
     pub fn jx_new_string(context: Cx, bytes: *const u8, length: usize, is_utf8: bool) -> Raw;
     pub fn jx_copy(context: Cx, value: Raw) -> Raw;
     pub fn jx_is_core_boolean(value: Raw) -> bool;
@@ -145,15 +139,10 @@ unsafe extern "C" {
     pub fn jx_overwrite(context: Cx, text: Raw, bytes: *const u8, length: usize);
     pub fn jx_is_thread_shared(value: Raw) -> bool;
 
-    #[cfg(not(internals))]
-    pub fn jx_new_array(context: Cx, elements: *const Raw, count: usize) -> Raw;
-    #[cfg(not(internals))]
-    pub fn jx_hash_store(context: Cx, hash: Raw, key: Raw, value: Option<Raw>);
     pub fn jx_key_count(context: Cx, hash: Raw) -> usize;
 
     pub fn jx_bless(context: Cx, reference: Raw, stash: Raw) -> bool;
     pub fn jx_stash_name(stash: Raw, length: &mut usize, is_utf8: &mut bool) -> *const u8;
-    pub fn jx_tie(context: Cx, hash: Raw, object: Raw, is_freed_later: bool);
     pub fn jx_tied_object(context: Cx, hash: Raw) -> Option<Raw>;
     pub fn jx_locate_message(context: Cx, message: Raw) -> Raw;
 

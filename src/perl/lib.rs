@@ -32,7 +32,7 @@ mod view;
 mod walk;
 
 pub use attachment::Payload;
-pub use backend::{Members, SharedStrings, StringTable};
+pub use backend::{KeyLists, Members, SharedStrings, StringTable};
 pub use call::{Returned, SubKind};
 pub use ffi::{Context, HAS_CORE_BOOLEANS, NV_DIGITS, NV_IS_DOUBLE, Raw, USES_INTERNALS};
 pub use float::Float;

@@ -2,7 +2,18 @@
 //! its values and an array of its keys. Storable saves that layout, so it must stay readable.
 
 use super::ffi::*;
-use super::{Array, Class, Hash, Heap, Member, Perl, Referent, Result, Scalar, Typed, View};
+use super::{Array, Class, Hash, Heap, Member, Perl, Referent, Result, Scalar, Typed, Value, View};
+use std::ptr::NonNull;
+
+unsafe extern "C" {
+    fn jx_new_tied_hash(context: NonNull<Context>, object: Raw, is_freed_later: bool) -> Raw;
+    fn jx_find_value(
+        context: NonNull<Context>,
+        hash: Raw,
+        key: Raw,
+        stored_key: &mut Option<NonNull<u8>>,
+    ) -> Option<Raw>;
+}
 
 /// Perl frees ties within ties by recursion, so no more than this many may go in one piece.
 const TIES_FREED_AT_ONCE: usize = 32;
@@ -17,15 +28,26 @@ impl Heap {
         depth: usize,
     ) -> Result<Hash> {
         let object =
-            self.object(self.list([self.reference(values), self.reference(keys)]), class)?;
+            self.object(self.pair([self.reference(values), self.reference(keys)]), class)?;
         // The object then outlives its hash by the rest of a statement, which ends the recursion.
         let is_freed_later = depth % TIES_FREED_AT_ONCE == TIES_FREED_AT_ONCE - 1;
-        // SAFETY: the hash is new, and its magic takes a reference of its own.
-        unsafe {
-            let hash = Hash::from_raw(jx_new_of_type(self.context, TYPE_HASH));
-            jx_tie(self.context, hash.raw(), object.raw(), is_freed_later);
-            Ok(hash)
-        }
+        // SAFETY: the function returns a new hash, whose magic takes a reference of its own.
+        Ok(unsafe { Hash::from_raw(jx_new_tied_hash(self.context, object.raw(), is_freed_later)) })
+    }
+
+    /// Where the hash keeps its copy of a plain string, and the value under it.
+    ///
+    /// # Safety
+    /// The hash must be neither magical nor locked.
+    pub(crate) unsafe fn find(
+        self,
+        hash: View<Hash>,
+        key: View<Scalar>,
+    ) -> Option<(NonNull<u8>, Raw)> {
+        let (Value::String(_), mut stored) = (key.value(), None) else { return None };
+        // SAFETY: neither the hash nor the key has magic.
+        let value = unsafe { jx_find_value(self.context, hash.raw(), key.raw(), &mut stored)? };
+        Some((stored?, value))
     }
 }
 

@@ -8,7 +8,7 @@ no warnings 'redefine';
 
 # src/decode makes the first two fields and src/encode reads them; Storable saves them all.
 my $VALUES = 0;    # a plain hash
-my $KEYS   = 1;    # in order, with undef where one was deleted
+my $KEYS   = 1;    # in order, with undef where one was deleted; other hashes may share it
 my $PLACES = 2;    # each key's index, from the first delete on
 my $CURSOR = 3;    # the index at which iterating goes on
 my $FIRST  = 4;    # no key comes before this index
@@ -28,7 +28,7 @@ sub CLEAR  { my ($self) = @_; @{$self} = ({}, []); return }
 sub STORE {
     my ($self, $key, $value) = @_;
     if (!exists $self->[$VALUES]{$key}) {
-        push @{ $self->[$KEYS] }, "$key";
+        push @{ $self->_own_keys }, "$key";
         $self->[$PLACES]{$key} = $#{ $self->[$KEYS] } if $self->[$PLACES];
     }
     return $self->[$VALUES]{$key} = $value;
@@ -38,7 +38,7 @@ sub DELETE {
     my ($self, $key) = @_;
     return undef       if !exists $self->[$VALUES]{$key};    ## no critic (ProhibitExplicitReturnUndef)
     $self->_close_gaps if !$self->[$PLACES] || @{ $self->[$KEYS] } > 2 * $self->SCALAR;
-    $self->[$KEYS][ delete $self->[$PLACES]{$key} ] = undef;
+    $self->_own_keys->[ delete $self->[$PLACES]{$key} ] = undef;
     return delete $self->[$VALUES]{$key};
 }
 
@@ -57,10 +57,16 @@ sub NEXTKEY {
     return $key;
 }
 
+sub _own_keys {
+    my ($self) = @_;
+    $self->[$KEYS] = [ @{ $self->[$KEYS] } ] if Internals::SvREFCNT(@{ $self->[$KEYS] }) > 1;
+    return $self->[$KEYS];
+}
+
 # Done only when half the keys are gone, so a delete takes constant time on average.
 sub _close_gaps {
     my ($self) = @_;
-    my $keys = $self->[$KEYS];
+    my $keys = $self->_own_keys;
     $self->[$CURSOR] = grep {defined} @{$keys}[ 0 .. ($self->[$CURSOR] // 0) - 1 ];
     $self->[$FIRST]  = 0;
     @{$keys} = grep {defined} @{$keys};

@@ -54,7 +54,7 @@ pub fn styled<'a>(
         is_tainted,
     };
     let class = (plan.hashes == Hashes::Ordered).then_some(&constants.ordered_hash_class);
-    ordered::OrderLayer { inner, class, open_objects: 0 }
+    ordered::OrderLayer { inner, class, open_objects: 0, key_lists: Default::default() }
 }
 
 /// Those that do.

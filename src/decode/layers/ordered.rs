@@ -3,13 +3,14 @@
 use super::MakesValues;
 use crate::dialect::Result;
 use json_core::parse::{Container, Layer};
-use perl_api::Class;
+use perl_api::{Class, KeyLists};
 
 pub struct OrderLayer<'c, B> {
     pub inner: B,
     /// JSON::XS::OrderedHash, if it is wanted.
     pub class: Option<&'c Class>,
     pub open_objects: usize,
+    pub key_lists: KeyLists,
 }
 
 impl<'a, B: MakesValues<'a>> Layer for OrderLayer<'_, B> {
@@ -29,7 +30,7 @@ impl<'a, B: MakesValues<'a>> Layer for OrderLayer<'_, B> {
         };
         let values = self.inner.values();
         let heap = values.heap;
-        let (plain, keys) = values.members.hash_and_keys(heap, start);
+        let (plain, keys) = self.key_lists.hash_and_keys(values.members, heap, start);
         let hash = heap.ordered_hash(plain, keys, class, self.open_objects)?;
         values.finish(heap.reference(hash))
     }

@@ -30,9 +30,6 @@ void jx_exit_out_of_memory(void)
 
 void jx_mortalise(SV *value) { dTHX; sv_2mortal(value); }
 
-/* For a scalar without magic that refers to nothing. */
-void jx_free_plain(jx_context *context, SV *scalar) { dCONTEXT; SvREFCNT_dec_NN(scalar); }
-
 SV *jx_kept(jx_context *context, const char *name)
 {
     dCONTEXT;
@@ -62,10 +59,8 @@ void jx_taint(jx_context *context, SV *value) { dCONTEXT; SvTAINTED_on(value); }
 /* Scalars */
 
 SV *jx_new_of_type(jx_context *context, U32 type) { dCONTEXT; return newSV_type((svtype)type); }
-SV *jx_new_signed(jx_context *context, IV value) { dCONTEXT; return newSViv(value); }
 SV *jx_new_unsigned(jx_context *context, UV value) { dCONTEXT; return newSVuv(value); }
 SV *jx_new_double(jx_context *context, double value) { dCONTEXT; return newSVnv(value); }
-SV *jx_new_reference(jx_context *context, SV *referent) { dCONTEXT; return newRV_noinc(referent); }
 
 SV *jx_new_string(jx_context *context, const char *bytes, size_t length, bool is_utf8)
 {
@@ -161,28 +156,7 @@ void jx_overwrite(jx_context *context, SV *text, const char *bytes, size_t lengt
     SvFLAGS(text) |= protection;
 }
 
-/* Containers. They must have no magic. */
-
-SV *jx_new_array(jx_context *context, SV **elements, size_t count)
-{
-    dCONTEXT;
-    AV *array = newAV();
-    size_t index;
-    if (count)
-        av_extend(array, count - 1);
-    for (index = 0; index < count; index++)
-        av_store(array, index, elements[index]);
-    return (SV *)array;
-}
-
-/* Takes over the value, or deletes the key if there is none. An old value becomes mortal. */
-void jx_hash_store(jx_context *context, HV *hash, SV *key, SV *value)
-{
-    dCONTEXT;
-    hv_delete_ent(hash, key, 0, 0);
-    if (value)
-        hv_store_ent(hash, key, value, 0);
-}
+/* Hashes. They must have no magic. */
 
 size_t jx_key_count(jx_context *context, HV *hash) { dCONTEXT; return HvUSEDKEYS(hash); }
 
@@ -207,25 +181,6 @@ const char *jx_stash_name(HV *stash, size_t *length, bool *is_utf8)
     *length = HvNAME(stash) ? HvNAMELEN(stash) : sizeof "__ANON__" - 1;
     *is_utf8 = HvNAME(stash) && HvNAMEUTF8(stash);
     return HvNAME(stash) ? HvNAME(stash) : "__ANON__";
-}
-
-static int postpone_tie(pTHX_ SV *hash, MAGIC *magic)
-{
-    MAGIC *tie = mg_find(hash, PERL_MAGIC_tied);
-    PERL_UNUSED_ARG(magic);
-    if (tie && tie->mg_obj && !PL_in_clean_all)
-        sv_2mortal(SvREFCNT_inc_simple_NN(tie->mg_obj));
-    return 0;
-}
-
-static MGVTBL postponement = {0, 0, 0, 0, postpone_tie};
-
-void jx_tie(jx_context *context, SV *hash, SV *object, bool is_freed_later)
-{
-    dCONTEXT;
-    sv_magic(hash, object, PERL_MAGIC_tied, NULL, 0);
-    if (is_freed_later)
-        sv_magicext(hash, NULL, PERL_MAGIC_ext, &postponement, NULL, 0);
 }
 
 /* Only of a hash that a program has tied: threads::shared uses the same kind of magic. */

@@ -33,6 +33,14 @@ impl Heap {
             }
             slots
         };
+        // SAFETY: the slots hold that many values, and nothing else owns them.
+        unsafe { self.array_around(slots, length) }
+    }
+
+    /// # Safety
+    /// `slots` must be perl's to free, and hold `length` values.
+    #[inline(always)]
+    pub(super) unsafe fn array_around(self, slots: *mut Scalar, length: usize) -> Array {
         // SAFETY: a new array gets each of its fields, and owns the slots.
         unsafe {
             let array = self.container(TYPE_ARRAY, ARRAY_OWNS_ELEMENTS, slots.cast());

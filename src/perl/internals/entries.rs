@@ -32,7 +32,7 @@ pub struct Entry {
 /// A stack of the members of the open hashes.
 #[derive(Default)]
 pub struct Entries {
-    stack: Vec<Entry>,
+    pub(super) stack: Vec<Entry>,
     /// So many, from the bottom, own references to their key and value.
     pinned: usize,
     /// The first entry of each bucket that has any.
@@ -90,6 +90,15 @@ impl Entries {
             }
         }
         Some(())
+    }
+
+    /// Never, as the buckets can be read without an iterator.
+    pub fn needs_copy(&self, _: View<Hash>) -> bool {
+        false
+    }
+
+    pub fn allow_iterator(&mut self) {
+        self.iterators_left += 1;
     }
 
     /// Which buckets are full is random, so neither pass branches on it (benchmark: encode).

@@ -1,7 +1,7 @@
 //! Keys in perl's shared string table. Equal keys are one and the same.
 
 use crate::ffi::*;
-use crate::{Heap, Scalar, Str, Typed};
+use crate::{Heap, Scalar, Str, Typed, View};
 use std::ptr::NonNull;
 
 unsafe extern "C" {
@@ -24,6 +24,23 @@ impl Key {
         let length = i32::try_from(bytes.len()).ok().filter(|&length| length < i32::MAX)?;
         // SAFETY: the function copies the bytes.
         Some(unsafe { jx_share_key(heap.context, bytes.as_ptr(), length, is_utf8) })
+    }
+
+    /// `address` must be that of a shared key.
+    pub unsafe fn at(address: NonNull<u8>) -> Self {
+        Self(address)
+    }
+
+    /// The key whose bytes a plain string shares, and which that keeps alive.
+    #[inline(always)]
+    pub fn shared_by(scalar: View<Scalar>) -> Option<Self> {
+        const SHARING: u32 = TYPE_PV | PUBLIC_PV | IS_COPY_ON_WRITE;
+        // SAFETY: a string has a capacity. A shared one that has none lies within a key.
+        unsafe {
+            let is_sharing = scalar.flags() & (TYPE_MASK | SHARING | HAS_STATIC_STRING) == SHARING
+                && field::<usize>(scalar.raw(), BODY_CAPACITY).read() == 0;
+            is_sharing.then(|| Self(NonNull::new_unchecked(scalar.pointer().sub(KEY_BYTES))))
+        }
     }
 
     #[inline(always)]

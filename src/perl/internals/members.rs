@@ -4,8 +4,7 @@ use super::arena::{HashEntry, allocate};
 use super::key::Key;
 use super::key_cache::KeyCache;
 use crate::ffi::*;
-use crate::{Array, Hash, Heap, Scalar, Typed};
-use std::collections::HashSet;
+use crate::{Hash, Heap, Scalar, Typed};
 
 /// A stack of the members of unfinished hashes. It is made of the very entries that they will
 /// have, so it costs no memory.
@@ -101,28 +100,14 @@ impl Members {
         }
     }
 
-    /// Likewise, with each key once, in the order in which they first came.
-    pub fn hash_and_keys(&mut self, heap: Heap, start: usize) -> (Hash, Array) {
-        let mut keys: Vec<Key> = self.keys_backwards(self.len.saturating_sub(start)).collect();
-        keys.reverse();
-        let hash = self.hash(heap, start);
-        // SAFETY: it is a hash, and keeps the keys alive.
-        unsafe {
-            if field::<usize>(hash.raw(), HASH_KEY_COUNT).read() < keys.len() {
-                let mut seen = HashSet::new();
-                keys.retain(|key| seen.insert(key.address()));
-            }
-            (hash, heap.list(keys.iter().map(|key| key.to_scalar(heap))))
-        }
-    }
-
     /// Whether any hash has had a key twice, since this was last asked.
     #[inline(always)]
     pub fn take_duplicate(&mut self) -> bool {
         std::mem::take(&mut self.has_met_duplicate)
     }
 
-    fn keys_backwards(&self, count: usize) -> impl Iterator<Item = Key> {
+    #[inline(always)]
+    pub(super) fn keys_backwards(&self, count: usize) -> impl Iterator<Item = Key> {
         // SAFETY: the entries are ours, and the list ends in a null.
         let entry = |entry: *mut HashEntry| unsafe { entry.as_ref() };
         std::iter::successors(entry(self.last), move |later| entry(later.next))

@@ -11,6 +11,7 @@ mod free_lists;
 mod key;
 mod key_cache;
 mod members;
+mod ordered;
 mod prefetch;
 mod scalar;
 mod short;
@@ -19,4 +20,5 @@ mod strings;
 
 pub use entries::Entries;
 pub use members::Members;
+pub use ordered::KeyLists;
 pub use strings::{SharedStrings, StringTable};

@@ -6,12 +6,15 @@
 mod path;
 mod plain;
 mod tied;
+mod unusual;
 
 pub use plain::{Stopped, Visitor};
 
 use super::backend::Entries;
 use super::ffi::*;
-use super::{Any, Array, Hash, Heap, KeyOrder, Member, Perl, Result, Scalar, Str, Typed, View};
+use super::{
+    Any, Array, Class, Hash, Heap, KeyOrder, Member, Perl, Result, Scalar, Str, Typed, View,
+};
 
 /// How many frames or members a walk's memory may keep room for.
 const KEPT: usize = 1024;
@@ -89,6 +92,8 @@ impl WalkMemory {
 pub struct Walk<'p> {
     perl: &'p mut Perl,
     memory: &'p mut WalkMemory,
+    /// Hashes that are tied to it are read without its methods.
+    ordered_class: &'p Class,
     frame: Frame,
     current: Raw,
     /// Keeps the current value alive, if no container holds it.
@@ -103,6 +108,7 @@ impl<'p> Walk<'p> {
         perl: &'p mut Perl,
         memory: &'p mut WalkMemory,
         root: Scalar,
+        ordered_class: &'p Class,
         most_iterators: usize,
     ) -> Self {
         // An earlier walk may have been forgotten rather than dropped.
@@ -111,7 +117,7 @@ impl<'p> Walk<'p> {
         }
         memory.entries.start(most_iterators);
         let frame = Frame { source: Source::Top, container: root.raw(), start: 0, next: 0, end: 0 };
-        Self { perl, memory, frame, current: root.raw(), held: Some(root) }
+        Self { perl, memory, ordered_class, frame, current: root.raw(), held: Some(root) }
     }
 
     #[inline(always)]
@@ -189,7 +195,11 @@ impl<'p> Walk<'p> {
     fn enter_entries(&mut self, hash: Raw, order: KeyOrder) -> Option<bool> {
         let start = self.memory.entries.len();
         // SAFETY: both callers pass a hash, and the entries are pinned before any Perl code runs.
-        unsafe { self.memory.entries.add(self.perl.heap(), hash, order)? };
+        unsafe {
+            if self.memory.entries.add(self.perl.heap(), hash, order).is_none() {
+                self.add_ordered(hash, order)?;
+            }
+        }
         Some(self.enter(Source::Entries, hash, start, self.memory.entries.len()))
     }
 
