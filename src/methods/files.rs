@@ -15,6 +15,7 @@ pub static METHODS: &[Method] = &[
     method("encode_file", "self, path, scalar", 3..=3, |call| write_as_coder(call, FILE)),
     method("encode_json_file", "path, scalar", 2..=2, encode_json_file),
     method("encode_to", "self, handle, scalar", 3..=3, |call| write_as_coder(call, HANDLE)),
+    method("_gunzip", "start, source, name", 3..=3, gunzip),
 ];
 
 const SLURP: Helper = Helper { file: c"JSON/XS/IO/Input.pm", name: c"JSON::XS::IO::Input::slurp" };
@@ -44,6 +45,13 @@ fn read(call: &mut Call, config: &Config, path: Scalar) -> Result<Reply> {
             gzip::unpack(call.perl, &text, &packed_rest, config.plan.decode.size_limit, &origin)?;
     }
     decode_with(call, config, text, &origin)
+}
+
+/// For json_xs, which reads its inputs itself.
+fn gunzip(call: &mut Call) -> Result<Reply> {
+    let origin = Origin::File(call.perl.utf8_of(call.argument(2))?);
+    let (start, source) = (&call.arguments[0], &call.arguments[1]);
+    gzip::unpack(call.perl, start, source, usize::MAX, &origin).map(Reply::One)
 }
 
 fn encode_json_file(call: &mut Call) -> Result<Reply> {
