@@ -221,6 +221,15 @@ for my $seed (1 .. scaled(30)) {
     is in_child { @acts = ($exit); play(100 * $seed + $_) for 1 .. 99 }, 'left<exit 7>', "exit, seed $seed";
 }
 
+for my $turn (1 .. 4) {
+    my $outcome = in_child {
+        my ($hash, $calls);
+        $hash = tied_hash { no warnings 'untie'; untie %$hash if ++$calls == $turn; keys %$hash } a => 1, b => 2;
+        print eval { decode_json(encode_json($hash)) } ? 'sound' : $@;
+    };
+    is $outcome, 'sound', "a hash is reset in each of its methods, and untied in call $turn";
+}
+
 # Loop control must not jump across the native frames.
 for my $leave (sub { no warnings 'exiting'; last }, sub { goto OUTSIDE }) {
     my $outcome = in_child {

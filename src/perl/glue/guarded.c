@@ -247,18 +247,37 @@ OPERATION(jx_store)
         SvREFCNT_inc_simple_void_NN(job->arguments[1]); /* It took a reference. */
 }
 
+/* Between two tied hashes, of which the second must have no entry in its iterator. */
+static void move_iterator(pTHX_ HV *from, HV *to)
+{
+    HvEITER_set(to, HvEITER_get(from));
+    HvLAZYDEL_on(to);
+    HvEITER_set(from, NULL);
+    HvLAZYDEL_off(from);
+}
+
 /* Leaves the first key of a tied hash, or the one after the argument. Leaves a number instead if
- * the hash's iterator no longer stands on the argument. */
+ * the hash's iterator no longer stands on the argument. Perl crashes if NEXTKEY resets or unties
+ * the hash, so the step is taken on a twin that nobody else can reach. */
 OPERATION(jx_next_tied_key)
 {
-    HV *hash = (HV *)job->subject;
-    HE *entry;
-    if (!job->argument_count)
-        hv_iterinit(hash);
-    else if (!jx_tie_magic(aTHX_ job->subject) || !(entry = HvEITER_get(hash)) || HeSVKEY(entry) != job->arguments[0])
-        job->number = 1;
-    if (!job->number && (entry = hv_iternext(hash)))
-        job->result = SvREFCNT_inc(HeSVKEY_force(entry));
+    HV *hash = (HV *)job->subject, *twin;
+    SV *object = tie_of(aTHX_ job->subject);
+    HE *entry = object ? HvEITER_get(hash) : NULL;
+    job->number = !object || (job->argument_count && (!entry || HeSVKEY(entry) != job->arguments[0]));
+    if (job->number)
+        return;
+    twin = (HV *)sv_2mortal((SV *)newHV());
+    sv_magic((SV *)twin, object, PERL_MAGIC_tied, NULL, 0);
+    if (job->argument_count)
+        move_iterator(aTHX_ hash, twin);
+    entry = hv_iternext(twin);
+    hv_iterinit(hash);
+    if (!entry)
+        return;
+    job->result = SvREFCNT_inc(HeSVKEY_force(entry));
+    if (jx_tie_magic(aTHX_ job->subject))
+        move_iterator(aTHX_ twin, hash);
 }
 
 /* Makes a scalar that a program may have done anything to a plain, writable string. */
