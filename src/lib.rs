@@ -14,6 +14,8 @@ mod runtime;
 mod decode;
 mod encode;
 
+mod document;
+
 mod dialect;
 mod library;
 mod pool;

@@ -31,7 +31,7 @@ sub public_subs {
     return grep { subname($package->can($_)) =~ /\A\Q$package\E::\w+\z/ } @names;
 }
 
-for my $package (qw(JSON::XS JSON::XS::Error JSON::XS::Number JSON::XS::Reader)) {
+for my $package (qw(JSON::XS JSON::XS::Document JSON::XS::Error JSON::XS::Number JSON::XS::Reader)) {
     my $page     = $checker_of{ 'lib/' . $package =~ s{::}{/}gr . '.pod' } // $checker_of{'lib/JSON/XS.pod'};
     my %is_entry = map { $_ => 1 } $page->node;
     my @subs     = public_subs($package);

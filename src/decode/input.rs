@@ -73,6 +73,14 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
+    /// The byte order mark that the text had. That of characters is counted as in UTF-8.
+    pub fn mark(&self) -> Mark {
+        match self.units {
+            Units::Bytes(encoding) => Mark { encoding, length: self.mark_length },
+            Units::Characters => Mark { encoding: Encoding::Utf8, length: 3 * self.mark_length },
+        }
+    }
+
     /// An offset in `text` as the caller counts it.
     pub fn original_offset(&self, offset: usize) -> u64 {
         let before = &self.text[..offset];

@@ -14,7 +14,7 @@ pub fn code(problem: &Problem, place: &Place) -> &'static str {
         Problem::Syntax(Cause::TooDeep) | Problem::TooDeep => "too_deep",
         Problem::Syntax(Cause::NotADouble) => "value",
         Problem::Syntax(_) => "syntax",
-        Problem::TooLarge { .. } | Problem::KeyTooLong | Problem::FilterLimit(_) => "too_large",
+        Problem::TooLarge { .. } | Problem::KeyTooLong | Problem::QueryLimit(_) => "too_large",
         Problem::Pointer(..) => "pointer",
         _ => "value",
     }

@@ -7,6 +7,7 @@ mod config;
 mod constants;
 mod decode_plan;
 mod diagnosis;
+mod document_plan;
 mod encode_plan;
 mod failure;
 mod options;

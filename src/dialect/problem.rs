@@ -10,7 +10,6 @@ pub enum Problem {
         size: usize,
         limit: usize,
     },
-    FilterLimit(json_core::path::Limit),
     Gzip(json_core::gzip::GzipError, super::Origin),
     WideCharacter,
     DecodedNonReference,
@@ -44,6 +43,15 @@ pub enum Problem {
     CodePoint(u64),
     /// The first few bytes from where it stops being UTF-8.
     MalformedString(Vec<u8>),
+
+    // In a document.
+    Document(json_core::document::Error),
+    TagInDocument,
+    NotADocument,
+    SpoiltDocument,
+    NowhereToSave,
+    InvalidQuery(json_core::path::Error),
+    QueryLimit(json_core::path::Limit),
 
     // In how a method was called.
     Usage {

@@ -12,6 +12,8 @@ macro_rules! joined {
     };
 }
 
+mod documents;
+
 #[derive(Clone, Copy)]
 pub enum Warning {
     IndentLength,
@@ -35,7 +37,6 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         TooLarge { size, limit } => {
             format!("attempted decode of JSON text of {size} bytes size, but max_size is set to {limit}").into()
         }
-        FilterLimit(limit) => limit.to_string().into(),
         Gzip(error, Origin::File(path)) => joined!("cannot read ", path, ": ", of_gzip(*error)),
         Gzip(error, _) => joined!("cannot read the handle: ", of_gzip(*error)),
         WideCharacter => "Wide character in subroutine entry".into(),
@@ -92,6 +93,14 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
             let shown: Vec<u8> = rest.iter().copied().take_while(|&byte| byte != 0).collect();
             joined!("malformed or illegal unicode character in string [", shown, "], cannot convert to JSON")
         }
+
+        Document(error) => documents::message(error),
+        TagInDocument => "cannot encode a tagged value of a document without allow_tags".into(),
+        NotADocument => "object is not of type JSON::XS::Document".into(),
+        SpoiltDocument => "this is not a stored JSON::XS::Document".into(),
+        NowhereToSave => "this document was not read from a plain file, so save needs a path".into(),
+        InvalidQuery(error) => format!("invalid JSONPath query: {error}").into(),
+        QueryLimit(limit) => limit.to_string().into(),
 
         Usage { name, parameters } => joined!("Usage: ", name, "(", parameters, ")"),
         NotACoder => joined!("object is not of type ", package),

@@ -2,7 +2,7 @@
 
 use super::Encoder;
 use crate::dialect::Result;
-use perl_api::{Member, Perl, Scalar, Shape, View};
+use perl_api::{Perl, Scalar, Shape, View};
 
 impl Encoder<'_> {
     #[inline(always)]
@@ -35,7 +35,9 @@ impl Encoder<'_> {
             None => perl.members(&hash)?,
         };
         match self.sort_by {
-            Some(comparator) => members = sorted_by(perl, &members, comparator)?,
+            Some(comparator) => {
+                members = sorted_by(perl, &members, |member| member.key.clone(), comparator)?
+            }
             None => perl.sort(&mut members, self.plan.key_order)?,
         }
         Ok(self.walk.enter_members(hash, members))
@@ -43,9 +45,14 @@ impl Encoder<'_> {
 }
 
 /// Perl's own sort calls the comparator, since it copes with one that contradicts itself.
-fn sorted_by(perl: &mut Perl, members: &[Member], comparator: &Scalar) -> Result<Vec<Member>> {
-    let keys = members.iter().map(|member| &member.key);
-    let arguments: Vec<Scalar> = [comparator].into_iter().chain(keys).cloned().collect();
+pub(super) fn sorted_by<T: Clone>(
+    perl: &mut Perl,
+    members: &[T],
+    key: impl Fn(&T) -> Scalar,
+    comparator: &Scalar,
+) -> Result<Vec<T>> {
+    let arguments: Vec<Scalar> =
+        [comparator.clone()].into_iter().chain(members.iter().map(key)).collect();
     let order = perl.call_named(c"JSON::XS::_sorted_indices", &arguments)?;
     let indices =
         order.view(perl).referent().and_then(View::as_array).into_iter().flat_map(View::slots);

@@ -44,6 +44,11 @@ impl Nesting {
         depth < self.limit && (depth < self.next_cycle_check || self.passes_cycle_check(walk))
     }
 
+    /// How many containers may still be opened within each other.
+    pub fn room(&self, walk: &Walk) -> usize {
+        self.limit.saturating_sub(walk.depth() - self.tags)
+    }
+
     #[cold]
     fn passes_cycle_check(&mut self, walk: &Walk) -> bool {
         self.next_cycle_check *= 2;

@@ -1,5 +1,7 @@
 //! Blessed values, in the order of precedence that the manual gives.
 
+mod document;
+
 use super::nesting::LONGEST_CHAIN;
 use super::{Encoder, Written, number, string};
 use crate::dialect::{Problem, Result};
@@ -22,6 +24,9 @@ impl Encoder<'_> {
             let number = spelling.and_then(|spelling| Number::from_text(spelling.bytes));
             number::spelt(self.writer, self.plan, &number.ok_or(Problem::SpoiltNumber)?)?;
             return Ok(Written::Done);
+        }
+        if let Some(document) = self.walk.view().payload(view) {
+            return self.document(&document).map(|()| Written::Done);
         }
         let class = view.class().expect("a blessed value").retain();
         let mut written = None;

@@ -35,16 +35,37 @@ fn decode_file(call: &mut Call) -> Result<Reply> {
 }
 
 fn read(call: &mut Call, config: &Config, path: Scalar) -> Result<Reply> {
+    let WholeFile { text, origin, .. } = slurp(call, config, path)?;
+    decode_with(call, config, text, &origin)
+}
+
+pub struct WholeFile {
+    pub text: Scalar,
+    pub origin: Origin,
+    /// `None` if the file was packed, so that the text could not take its place.
+    pub path: Option<Scalar>,
+}
+
+pub fn slurp(call: &mut Call, config: &Config, path: Scalar) -> Result<WholeFile> {
     // To the Perl side, 0 is no limit.
     let limit = Some(config.plan.decode.size_limit).filter(|&limit| limit < usize::MAX);
     let limit = call.perl.heap().count(limit.unwrap_or(0) as u64);
-    let [mut text, path, packed_rest] = SLURP.call(call.perl, &[path, limit])?;
-    let origin = Origin::File(call.perl.utf8_of(path)?);
-    if !packed_rest.view(call.perl).is_undef() {
-        text =
-            gzip::unpack(call.perl, &text, &packed_rest, config.plan.decode.size_limit, &origin)?;
+    let [text, path, packed_rest] = SLURP.call(call.perl, &[path, limit])?;
+    let origin = Origin::File(call.perl.utf8_of(path.clone())?);
+    if packed_rest.view(call.perl).is_undef() {
+        return Ok(WholeFile { text, origin, path: Some(path) });
     }
-    decode_with(call, config, text, &origin)
+    let text =
+        gzip::unpack(call.perl, &text, &packed_rest, config.plan.decode.size_limit, &origin)?;
+    Ok(WholeFile { text, origin, path: None })
+}
+
+/// Writes bytes as `encode_file` writes a text.
+pub fn replace(call: &mut Call, path: Scalar, bytes: Scalar) -> Result<()> {
+    let [sink, finish] = FILE.0.call(call.perl, &[path])?;
+    call.perl.call(&sink, &[bytes])?;
+    call.perl.call(&finish, &[])?;
+    Ok(())
 }
 
 /// For json_xs, which reads its inputs itself.

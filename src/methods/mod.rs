@@ -2,6 +2,7 @@
 
 mod call;
 mod construct;
+mod document;
 mod draft;
 mod files;
 mod gzip;
@@ -14,7 +15,7 @@ mod writer;
 pub use call::{Call, Reply, Want};
 
 use crate::dialect::{Constants, OPTIONS, Personality, Problem, Result};
-use crate::objects::{Reader, Writer};
+use crate::objects::{Document, Reader, Writer};
 use perl_api::{Perl, SubKind};
 use std::ffi::CStr;
 use std::ops::RangeInclusive;
@@ -29,6 +30,8 @@ static TABLES: &[(Option<&CStr>, &[Method])] = &[
     (Some(Reader::CLASS), reader::METHODS),
     (None, writer::CODER_METHODS),
     (Some(Writer::CLASS), writer::METHODS),
+    (None, document::CODER_METHODS),
+    (Some(Document::CLASS), document::METHODS),
     (Some(draft::PACKAGE), draft::METHODS),
 ];
 

@@ -1,11 +1,13 @@
 //! The objects that Perl code holds: each is a blessed scalar with its state attached.
 
 mod coder;
+mod document;
 mod incremental;
 mod reader;
 mod writer;
 
 pub use coder::Coder;
+pub use document::Document;
 pub use incremental::Incremental;
 pub use reader::{Reader, ReaderSetup};
 pub use writer::Writer;

@@ -14,7 +14,7 @@ mod remove;
 mod source;
 mod text;
 
-pub use error::Error;
+pub use error::{Error, PatchError};
 
 use crate::index::{Change, Index, Key, Kind, LONGEST_TEXT, Node, Tree};
 use crate::parse::{Grammar, Parser, State};

@@ -1,7 +1,7 @@
 //! JSON Patch (RFC 6902).
 
 use super::source::Source;
-use super::{Document, Error, InArray, spell};
+use super::{Document, Error, InArray, PatchError, spell};
 use crate::index::{Kind, Node, Tree, are_equal};
 use crate::pointer::{Pointer, Token};
 use std::convert::Infallible;
@@ -17,18 +17,18 @@ impl Operation<'_> {
         self.tree.named(self.node, name.as_bytes()).map(|(_, member)| member.value)
     }
 
-    fn string(&self, name: &str, complaint: &'static str) -> Result<Vec<u8>, Error> {
+    fn string(&self, name: &str, complaint: PatchError) -> Result<Vec<u8>, Error> {
         let string = self.member(name).filter(|&node| self.tree.kind(node) == Kind::String);
-        string.map(|node| self.tree.string(node).into()).ok_or(Error::BadPatch(complaint))
+        string.map(|node| self.tree.string(node).into()).ok_or(Error::Patch(complaint))
     }
 
-    fn pointer(&self, name: &str, complaint: &'static str) -> Result<Pointer, Error> {
+    fn pointer(&self, name: &str, complaint: PatchError) -> Result<Pointer, Error> {
         let spelling = self.string(name, complaint)?;
         Pointer::parse(&spelling).ok_or(Error::NotAPointer(spelling))
     }
 
     fn value(&self) -> Result<Node, Error> {
-        self.member("value").ok_or(Error::BadPatch("it has no \"value\""))
+        self.member("value").ok_or(Error::Patch(PatchError::NoValue))
     }
 }
 
@@ -37,7 +37,7 @@ impl Document {
     pub fn patch(&mut self, patch: &Document) -> Result<(), Error> {
         let tree = &patch.tree();
         if tree.kind(patch.root) != Kind::Array {
-            return Err(Error::BadPatch("a patch must be an array of operations"));
+            return Err(Error::Patch(PatchError::NotAnArray));
         }
         // Each copy can double a document, so a short patch could fill any memory.
         let mut may_copy = 16_000_000 + 32 * (self.size() as u64 + patch.size() as u64);
@@ -51,13 +51,12 @@ impl Document {
     }
 
     fn apply(&mut self, operation: &Operation, may_copy: &mut u64) -> Result<(), Error> {
-        const UNKNOWN: &str = "its \"op\" must be add, remove, replace, move, copy or test";
         let tree = operation.tree;
         if tree.kind(operation.node) != Kind::Object {
-            return Err(Error::BadPatch("it is not an object"));
+            return Err(Error::Patch(PatchError::NotAnObject));
         }
-        let name = operation.string("op", UNKNOWN)?;
-        let path = operation.pointer("path", "its \"path\" must be a string")?;
+        let name = operation.string("op", PatchError::BadOp)?;
+        let path = operation.pointer("path", PatchError::BadPath)?;
         let path = path.tokens();
         match &name[..] {
             b"add" => self.put_at(path, Source::Value(tree, operation.value()?), InArray::Insert),
@@ -73,10 +72,10 @@ impl Document {
                 if is_equal { Ok(()) } else { Err(Error::TestFailed(spell(path))) }
             }
             b"move" | b"copy" => {
-                let from = operation.pointer("from", "its \"from\" must be a string")?;
+                let from = operation.pointer("from", PatchError::BadFrom)?;
                 self.transfer(from.tokens(), path, name == b"move", may_copy)
             }
-            _ => Err(Error::BadPatch(UNKNOWN)),
+            _ => Err(Error::Patch(PatchError::BadOp)),
         }
     }
 
@@ -90,7 +89,7 @@ impl Document {
         let node = self.route(from)?.1;
         let is_within = from.len() <= to.len() && from.iter().zip(to).all(|(a, b)| a.key == b.key);
         if is_move && is_within {
-            let complaint = Error::BadPatch("a value cannot be moved into itself");
+            let complaint = Error::Patch(PatchError::MovesIntoItself);
             return if from.len() == to.len() { Ok(()) } else { Err(complaint) };
         }
         let (text, size) = (self.text_of(node).into_owned(), self.size());
@@ -106,7 +105,7 @@ impl Document {
             InArray::Insert,
         )?;
         let left = may_copy.checked_sub((self.size() - size) as u64);
-        *may_copy = left.ok_or(Error::BadPatch("the patch copies and moves too many bytes"))?;
+        *may_copy = left.ok_or(Error::Patch(PatchError::CopiesTooMuch))?;
         Ok(())
     }
 }

@@ -15,11 +15,7 @@ impl Numeric {
     #[inline]
     pub fn of(spelling: &[u8]) -> Self {
         let Some(number) = Number::from_text(spelling) else {
-            return Self::Float(match spelling {
-                b"Infinity" => f64::INFINITY,
-                b"-Infinity" => f64::NEG_INFINITY,
-                _ => f64::NAN,
-            });
+            return Self::Float(non_finite_value(spelling).unwrap_or(f64::NAN));
         };
         let long = || std::str::from_utf8(spelling).ok()?.parse().ok();
         match number.magnitude().map(i128::from) {
@@ -38,6 +34,17 @@ impl Numeric {
             Self::Integer(integer) => integer as f64,
             Self::Float(float) => float,
         }
+    }
+}
+
+/// What `NaN` or an infinity stands for.
+#[inline]
+pub fn non_finite_value(spelling: &[u8]) -> Option<f64> {
+    match spelling {
+        [.., b'0'..=b'9'] => None,
+        [b'I', ..] => Some(f64::INFINITY),
+        [b'-', ..] => Some(f64::NEG_INFINITY),
+        _ => Some(f64::NAN),
     }
 }
 

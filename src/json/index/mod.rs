@@ -10,18 +10,18 @@ mod members;
 mod names;
 mod search;
 mod sequence;
+mod string;
 mod table;
 
 pub use build::Indexer;
-pub use compare::{Numeric, are_equal};
+pub use compare::{Numeric, are_equal, non_finite_value};
 pub use members::{Change, Member, Members};
 pub use search::KeySearch;
+pub use string::Scratch;
 
-use crate::parse::{Builder, Grammar, Parser, State, Text};
-use std::borrow::Cow;
+use crate::parse::Grammar;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::convert::Infallible;
 use std::ops::Range;
 use table::Table;
 
@@ -159,20 +159,6 @@ impl<'a> Tree<'a> {
         &self.text[self.span(node)]
     }
 
-    /// The contents of a string, without escapes.
-    #[inline]
-    pub fn string(&self, node: Node) -> Cow<'a, [u8]> {
-        let spelling = self.spelling(node);
-        let contents = &spelling[1..spelling.len() - 1];
-        if !contents.contains(&b'\\') {
-            return contents.into();
-        }
-        let mut copy = StringCopy(Vec::new());
-        let parsed = Parser::new(spelling, self.grammar, &mut State::default()).value(&mut copy);
-        debug_assert!(parsed.is_ok());
-        copy.0.into()
-    }
-
     /// What a key says, without escapes.
     #[inline(always)]
     pub fn name(&self, key: Key) -> &'a [u8] {
@@ -198,16 +184,5 @@ impl<'a> Tree<'a> {
     #[inline(always)]
     fn entry(&self, position: u32) -> Entry {
         self.index.entries[position as usize]
-    }
-}
-
-struct StringCopy(Vec<u8>);
-
-impl Builder for StringCopy {
-    type Refusal = Infallible;
-
-    fn string(&mut self, text: Text) -> Result<(), Infallible> {
-        self.0 = text.bytes().into();
-        Ok(())
     }
 }

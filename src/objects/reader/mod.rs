@@ -197,7 +197,7 @@ impl Reader {
                 Problem::TooLarge { size, limit: config.plan.decode.size_limit }.into()
             }
             StreamError::Scalar => Problem::DecodedNonReference.into(),
-            StreamError::Filter(limit) => Problem::FilterLimit(limit).into(),
+            StreamError::Filter(limit) => Problem::QueryLimit(limit).into(),
             StreamError::Gzip(error) => {
                 return Problem::Gzip(error, self.0.state.origin.clone()).into();
             }

@@ -20,6 +20,7 @@ use Exporter   qw(import);
 use File::Spec ();
 use List::Util qw(max);
 
+use Bench::IndexedTasks;
 use Bench::StreamTasks;
 
 our @EXPORT_OK = qw(prepare);
@@ -58,6 +59,7 @@ my %TASK = (
     new_by_options => \&_new_by_options,
     floor_build    => \&_floor_build,
     floor_walk     => \&_floor_walk,
+    Bench::IndexedTasks::tasks(\&_texts),
     Bench::StreamTasks::tasks(),
 );
 

@@ -1,0 +1,43 @@
+//! The words of what goes wrong in a document.
+
+use json_core::document::{Error, PatchError};
+use json_core::index::Kind;
+
+pub fn message(error: &Error) -> Vec<u8> {
+    let about =
+        |pointer: &[u8], complaint: &str| joined!("JSON pointer '", pointer, "' ", complaint);
+    match error {
+        Error::Syntax(error) => error.cause.message().into(),
+        Error::TooLarge => "a document cannot hold 4 GiB or more".into(),
+        Error::Missing(pointer) => about(pointer, "finds nothing"),
+        Error::WrongKind { pointer, kind } => {
+            let found = match kind {
+                Kind::Null => "null".into(),
+                Kind::Tagged => "a tagged value".into(),
+                _ => format!("a {}", kind.name()),
+            };
+            about(pointer, &format!("finds {found}, not an array or object"))
+        }
+        Error::RemovesAll => "cannot remove the whole document".into(),
+        Error::Unwritable(_) => "the new key has a character that JSON cannot hold".into(),
+        Error::NotAPointer(text) => joined!("invalid JSON pointer '", text, "'"),
+        Error::Patch(error) => of_patch(*error).into(),
+        Error::TestFailed(pointer) => about(pointer, "does not find the value that is tested for"),
+        Error::InOperation(number, error) => {
+            joined!(format!("patch operation {number} failed: "), message(error))
+        }
+    }
+}
+
+fn of_patch(error: PatchError) -> &'static str {
+    match error {
+        PatchError::NotAnArray => "a patch must be an array of operations",
+        PatchError::NotAnObject => "it is not an object",
+        PatchError::BadOp => "its \"op\" must be add, remove, replace, move, copy or test",
+        PatchError::BadPath => "its \"path\" must be a string",
+        PatchError::BadFrom => "its \"from\" must be a string",
+        PatchError::NoValue => "it has no \"value\"",
+        PatchError::MovesIntoItself => "a value cannot be moved into itself",
+        PatchError::CopiesTooMuch => "the patch copies and moves too many bytes",
+    }
+}

@@ -1,0 +1,268 @@
+//! `document` and `document_file`, and the methods of what they make.
+
+use super::{Call, MANY, Method, Reply, Want, files, method};
+use crate::dialect::{Origin, Problem, Result, TextKind};
+use crate::document::File;
+use crate::objects::Document;
+use json_core::document::{Document as Contents, Error};
+use json_core::index::{Kind, Node};
+use json_core::path::Query;
+use json_core::pointer::Pointer;
+use perl_api::{Scalar, Str};
+
+pub static CODER_METHODS: &[Method] = &[
+    method("document", "self, jsonstr", 2..=2, create),
+    method("document_file", "self, path", 2..=2, create_from_file),
+];
+
+pub static METHODS: &[Method] = &[
+    method("get", "self[, pointer[, default]]", 1..=3, get),
+    method("has", "self[, pointer]", 1..=2, has),
+    method("type", "self[, pointer]", 1..=2, kind),
+    method("count", "self[, pointer]", 1..=2, count),
+    method("keys", "self[, pointer]", 1..=2, keys),
+    method("at", "self[, pointer]", 1..=2, at),
+    method("query", "self, jsonpath", 2..=2, query),
+    method("pointers", "self, jsonpath", 2..=2, pointers),
+    method("set", "self, pointer, value", 3..=3, set),
+    method("remove", "self, pointer", 2..=2, remove),
+    method("patch", "self, operations", 2..=2, patch),
+    method("merge", "self, value", 2..=2, merge),
+    method("text", "self", 1..=1, text),
+    method("save", "self[, path]", 1..=2, save),
+    method("TO_JSON", "self", 1..=1, get),
+    method("STORABLE_freeze", "self, cloning", 2..=2, freeze),
+    method("STORABLE_thaw", "self, cloning, bytes", 3..=MANY, thaw),
+];
+
+fn create(call: &mut Call) -> Result<Reply> {
+    let (coder, text) = (call.coder()?, call.argument(1));
+    let config = coder.config(call.perl, call.runtime);
+    Document::create(call.perl, call.runtime, (&coder, &config), text, (&Origin::Scalar, None))
+        .map(Reply::One)
+}
+
+fn create_from_file(call: &mut Call) -> Result<Reply> {
+    let coder = call.coder()?;
+    let config = call.runtime.plans.config(coder.options.with_utf8(), call.perl, &coder.owner);
+    let files::WholeFile { text, origin, path } = files::slurp(call, &config, call.argument(1))?;
+    let file = path.map(|path| file_at(call, path)).transpose()?;
+    Document::create(call.perl, call.runtime, (&coder, &config), text, (&origin, file))
+        .map(Reply::One)
+}
+
+fn file_at(call: &mut Call, path: Scalar) -> Result<File> {
+    // The text is tainted in any case, but the path need not be.
+    call.perl.take_taint();
+    let path = call.perl.stringify(path)?;
+    let path = absolute(path.view(call.perl).string().unwrap_or_default().bytes);
+    Ok(File { path, is_tainted: call.perl.take_taint() })
+}
+
+fn absolute(path: &[u8]) -> Vec<u8> {
+    let is_relative = std::path::Path::new(&*String::from_utf8_lossy(path)).is_relative();
+    match is_relative.then(std::env::current_dir) {
+        Some(Ok(folder)) => [folder.as_os_str().as_encoded_bytes(), b"/", path].concat(),
+        _ => path.into(),
+    }
+}
+
+/// The document of a call, and the pointer that is its first argument.
+struct Target {
+    document: Document,
+    pointer: Pointer,
+    spelling: Vec<u8>,
+}
+
+impl Target {
+    fn of(call: &mut Call) -> Result<Self> {
+        let spelling = call.arguments.get(1).map(|pointer| call.perl.utf8_of(pointer.clone()));
+        let (spelling, document) = (spelling.transpose()?.unwrap_or_default(), document(call)?);
+        match Pointer::parse(&spelling) {
+            Some(pointer) => Ok(Self { document, pointer, spelling }),
+            None => Err(Problem::InvalidPointer(spelling).into()),
+        }
+    }
+
+    fn find(&self) -> Option<Node> {
+        self.document.contents().find(&self.pointer)
+    }
+
+    fn value(&self) -> Result<Node> {
+        Ok(self.find().ok_or_else(|| Problem::Document(Error::Missing(self.spelling.clone())))?)
+    }
+
+    fn container(&self) -> Result<Node> {
+        let node = self.value()?;
+        match self.document.contents().tree().kind(node) {
+            Kind::Array | Kind::Object => Ok(node),
+            kind => {
+                Err(Problem::Document(Error::WrongKind { pointer: self.spelling.clone(), kind })
+                    .into())
+            }
+        }
+    }
+}
+
+fn document(call: &mut Call) -> Result<Document> {
+    Document::from_invocant(call.perl, call.argument(0))
+}
+
+/// For what comes out of a document.
+fn with_taint(call: &Call, value: Scalar) -> Scalar {
+    if call.perl.has_seen_taint() { call.perl.heap().tainted(value) } else { value }
+}
+
+fn number(call: &Call, count: usize) -> Result<Reply> {
+    Ok(Reply::One(with_taint(call, call.perl.heap().count(count as u64))))
+}
+
+fn get(call: &mut Call) -> Result<Reply> {
+    let target = Target::of(call)?;
+    let node = match (target.find(), call.arguments.get(2)) {
+        (Some(node), _) => node,
+        (None, Some(default)) => return Ok(Reply::One(call.perl.copy(default)?)),
+        (None, None) => target.value()?,
+    };
+    let (contents, mut found) = (target.document.contents(), None);
+    let text = contents.text_of(node);
+    target.document.decode(call.perl, call.runtime, [text], |value| found = Some(value))?;
+    call.or_undef(found)
+}
+
+fn has(call: &mut Call) -> Result<Reply> {
+    let is_there = Target::of(call)?.find().is_some();
+    call.boolean(is_there)
+}
+
+fn kind(call: &mut Call) -> Result<Reply> {
+    let target = Target::of(call)?;
+    let kind = target.document.contents().tree().kind(target.value()?);
+    Ok(Reply::One(call.perl.heap().text(kind.name().as_bytes())))
+}
+
+fn count(call: &mut Call) -> Result<Reply> {
+    let target = Target::of(call)?;
+    number(call, target.document.contents().tree().count(target.container()?))
+}
+
+fn keys(call: &mut Call) -> Result<Reply> {
+    if call.want != Want::List {
+        return count(call);
+    }
+    let (target, heap) = (Target::of(call)?, call.perl.heap());
+    let (contents, container) = (target.document.contents(), target.container()?);
+    let tree = contents.tree();
+    let keys = (0..).zip(tree.members(container)).map(|(index, member)| match member.key() {
+        Some(key) => with_taint(call, heap.text(tree.name(key))),
+        None => heap.count(index),
+    });
+    Ok(Reply::List(heap.list(keys)))
+}
+
+fn at(call: &mut Call) -> Result<Reply> {
+    let target = Target::of(call)?;
+    target.document.part(call.perl, target.value()?).map(Reply::One)
+}
+
+/// Counts what the query in the first argument selects, or in list context lets `list` list it.
+fn with_query(
+    call: &mut Call,
+    list: impl FnOnce(&mut Call, &Document, &Query) -> Result<Vec<Scalar>>,
+) -> Result<Reply> {
+    let (query, document) = (call.perl.utf8_of(call.argument(1))?, document(call)?);
+    let query = Query::parse(&query).map_err(Problem::InvalidQuery)?;
+    if call.want != Want::List {
+        return number(call, query.count(&document.contents()).map_err(Problem::QueryLimit)?);
+    }
+    let values = list(call, &document, &query)?;
+    Ok(Reply::List(call.perl.heap().list(values)))
+}
+
+fn query(call: &mut Call) -> Result<Reply> {
+    with_query(call, |call, document, query| {
+        let (contents, mut values) = (document.contents(), Vec::new());
+        let texts = query.texts(&contents).map_err(Problem::QueryLimit)?;
+        document.decode(call.perl, call.runtime, texts, |value| values.push(value))?;
+        Ok(values)
+    })
+}
+
+fn pointers(call: &mut Call) -> Result<Reply> {
+    with_query(call, |call, document, query| {
+        let pointers = query.pointers(&document.contents()).map_err(Problem::QueryLimit)?;
+        Ok(pointers
+            .iter()
+            .map(|pointer| with_taint(call, call.perl.heap().text(pointer)))
+            .collect())
+    })
+}
+
+fn set(call: &mut Call) -> Result<Reply> {
+    let Target { document, pointer, .. } = Target::of(call)?;
+    let value = document.encode(call.perl, call.runtime, call.argument(2))?;
+    if pointer.depth() == 0 {
+        check_whole(call, &document, &value)?;
+    }
+    document.edit(call.perl, |contents| contents.set(&pointer, &value))?;
+    call.invocant()
+}
+
+fn remove(call: &mut Call) -> Result<Reply> {
+    let Target { document, pointer, .. } = Target::of(call)?;
+    document.edit(call.perl, |contents| contents.remove(&pointer))?;
+    call.invocant()
+}
+
+fn patch(call: &mut Call) -> Result<Reply> {
+    let document = document(call)?;
+    let patch = document.encode(call.perl, call.runtime, call.argument(1))?;
+    document.edit(call.perl, |contents| contents.patch(&patch))?;
+    call.invocant()
+}
+
+fn merge(call: &mut Call) -> Result<Reply> {
+    let document = document(call)?;
+    let patch = document.encode(call.perl, call.runtime, call.argument(1))?;
+    check_whole(call, &document, &patch)?;
+    document.edit(call.perl, |contents| contents.merge(&patch))?;
+    call.invocant()
+}
+
+/// For a value that may become all of the document.
+fn check_whole(call: &Call, document: &Document, value: &Contents) -> Result<()> {
+    match value.tree().kind(value.root()) {
+        Kind::Array | Kind::Object | Kind::Tagged => Ok(()),
+        _ if document.allows_scalar(call.perl, call.runtime) => Ok(()),
+        _ => Err(Problem::EncodedNonReference.into()),
+    }
+}
+
+fn text(call: &mut Call) -> Result<Reply> {
+    let text = document(call)?.text(call.perl, call.runtime);
+    Ok(Reply::One(with_taint(call, text)))
+}
+
+fn save(call: &mut Call) -> Result<Reply> {
+    let (document, heap) = (document(call)?, call.perl.heap());
+    let path = match (call.arguments.get(1), &document.state().file) {
+        (Some(path), _) => path.clone(),
+        (None, Some(file)) if file.is_tainted => heap.tainted(heap.string(Str::octets(&file.path))),
+        (None, Some(file)) => heap.string(Str::octets(&file.path)),
+        (None, None) => return Err(Problem::NowhereToSave.into()),
+    };
+    files::replace(call, path, document.text_as(call.perl, TextKind::Octets))?;
+    call.invocant()
+}
+
+fn freeze(call: &mut Call) -> Result<Reply> {
+    let bytes = document(call)?.state().to_bytes();
+    Ok(Reply::One(with_taint(call, call.perl.heap().string(Str::octets(&bytes)))))
+}
+
+fn thaw(call: &mut Call) -> Result<Reply> {
+    let bytes = call.perl.stringify(call.argument(2))?;
+    let bytes = bytes.view(call.perl).string().unwrap_or_default().bytes.to_vec();
+    let invocant = call.perl.fetch(call.argument(0))?;
+    Document::thaw(call.perl, invocant, &bytes).map(|()| Reply::Nothing)
+}

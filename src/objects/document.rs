@@ -1,0 +1,165 @@
+//! JSON::XS::Document: joins a `json_core` document to the decoder and the encoder.
+
+use super::{Coder, Object, State};
+use crate::decode::{Access, Decoder, Extent, Input, with_text};
+use crate::dialect::{Config, Failure, Options, Origin, Problem, Result, TextKind};
+use crate::document::{DocumentState, File};
+use crate::encode::{self, Destination};
+use crate::runtime::Runtime;
+use json_core::document::{Document as Contents, Error};
+use json_core::encoding::Mark;
+use json_core::index::Node;
+use json_core::parse::{Grammar, Validator};
+use json_core::utf8;
+use json_core::write::Style;
+use perl_api::{Perl, PrivateString, Scalar, Str};
+use std::borrow::Cow;
+use std::cell::Ref;
+use std::ffi::CStr;
+
+impl State for DocumentState {
+    const CLASS: &CStr = Document::CLASS;
+
+    fn options(&self) -> Options {
+        self.options
+    }
+}
+
+pub struct Document(Object<DocumentState>);
+
+impl Document {
+    pub const CLASS: &CStr = c"JSON::XS::Document";
+
+    /// `config` is how to read `text`, which for a file is not quite the coder's.
+    pub fn create(
+        perl: &mut Perl,
+        runtime: &Runtime,
+        (coder, config): (&Coder, &Config),
+        text: Scalar,
+        (origin, file): (&Origin, Option<File>),
+    ) -> Result<Scalar> {
+        let job = |decoder: &mut Decoder, input: &Input| {
+            let is_latin1 = input.grammar.latin1 && !input.text.is_ascii();
+            let text = if is_latin1 { utf8::from_latin1(&input.text) } else { input.text.to_vec() };
+            let made = config.plan.document(text, input.mark());
+            let is_container = |made: &Contents| made.tree().kind(made.root()).is_container();
+            if !made.as_ref().is_ok_and(is_container) {
+                // The words and the place of an error are those of a decode.
+                decoder.inspect(input, &mut Validator)?;
+            }
+            let contents = made.map_err(Problem::Document)?;
+            Ok(DocumentState::new(contents, coder.options, input.mark(), decoder.is_tainted))
+        };
+        let state = with_text(perl, &runtime.decoding, config, text, (origin, Extent::Whole), job)?;
+        Ok(Object::create(perl, &coder.owner, DocumentState { file, ..state })?.0)
+    }
+
+    /// A method reads its other arguments first, as that may run code that edits the document.
+    pub fn from_invocant(perl: &mut Perl, invocant: Scalar) -> Result<Self> {
+        let invocant = perl.fetch(invocant)?;
+        let object = Object::<DocumentState>::from_invocant(perl, invocant);
+        let object = object.map_err(|_| Problem::NotADocument)?;
+        if object.state.is_tainted.get() {
+            perl.note_taint();
+        }
+        Ok(Self(object))
+    }
+
+    /// Gives a state to the empty object that Storable has made.
+    pub fn thaw(perl: &mut Perl, invocant: Scalar, bytes: &[u8]) -> Result<()> {
+        let state = DocumentState::from_bytes(bytes, perl.has_seen_taint())?;
+        let owner = invocant.view(perl).referent();
+        let owner = owner.filter(|&owner| owner.class().is_some() && perl.slots(owner).is_none());
+        let owner = owner.ok_or(Problem::NotADocument)?.retain();
+        perl.set_payload(&owner, state);
+        Ok(())
+    }
+
+    pub fn state(&self) -> &DocumentState {
+        &self.0.state
+    }
+
+    pub fn contents(&self) -> Ref<'_, Contents> {
+        self.0.state.contents.borrow()
+    }
+
+    /// A new document of one value.
+    pub fn part(&self, perl: &mut Perl, node: Node) -> Result<Scalar> {
+        let DocumentState { options, has_lost_values, .. } = *self.state();
+        let (contents, is_tainted) = (self.contents().part(node), perl.has_seen_taint());
+        let state = DocumentState::new(contents, options, Mark::default(), is_tainted);
+        Ok(Object::create(perl, &self.0.owner, DocumentState { has_lost_values, ..state })?.0)
+    }
+
+    /// Decodes texts that were taken from it, and gives each value to `keep`.
+    pub fn decode<'t>(
+        &self,
+        perl: &mut Perl,
+        runtime: &Runtime,
+        texts: impl IntoIterator<Item = Cow<'t, [u8]>>,
+        mut keep: impl FnMut(Scalar),
+    ) -> Result<()> {
+        let config = &self.config(perl, runtime, self.state().options)?;
+        let grammar = Grammar { unique_keys: false, ..*self.contents().tree().grammar };
+        let (is_tainted, access) = (perl.has_seen_taint(), Access::for_config(perl, config));
+        let mut decoder = Decoder { access, workspace: &runtime.decoding, config, is_tainted };
+        let decoded = texts.into_iter().try_for_each(|text| {
+            decoder.value(&text, &grammar, 0, 0).map(|(value, _)| keep(value))
+        });
+        decoded.map_err(|failure: Failure| failure.in_form(config.plan.errors))
+    }
+
+    /// A Perl value as it would go into this document.
+    pub fn encode(&self, perl: &mut Perl, runtime: &Runtime, value: Scalar) -> Result<Contents> {
+        let config = self.config(perl, runtime, self.state().options.for_edits())?;
+        let text = encode::encode(perl, &runtime.encoding, &config, value, Destination::Scalar)?;
+        let text = text.expect("a text").view(perl).string().unwrap_or_default().bytes.to_vec();
+        Ok(Contents::new(text, config.plan.decode.grammar, Style::default())
+            .map_err(Problem::Document)?)
+    }
+
+    /// Whether the whole value may be a scalar.
+    pub fn allows_scalar(&self, perl: &Perl, runtime: &Runtime) -> bool {
+        self.0.config(perl, runtime).plan.encode.allows_non_reference
+    }
+
+    /// Edits the object as it is now, whatever callbacks have done to it since `from_invocant`.
+    pub fn edit(
+        &self,
+        perl: &mut Perl,
+        edit: impl FnOnce(&mut Contents) -> std::result::Result<(), Error>,
+    ) -> Result<()> {
+        let owner = &self.0.owner;
+        let mut state =
+            perl.payload::<DocumentState>(owner.view(perl)).ok_or(Problem::NotADocument)?;
+        if state.contents.try_borrow_mut().is_err() {
+            state = perl.set_payload(owner, DocumentState::clone(&state));
+        }
+        edit(&mut state.contents.borrow_mut()).map_err(Problem::Document)?;
+        state.is_tainted.set(state.is_tainted.get() || perl.has_seen_taint());
+        Ok(())
+    }
+
+    /// As its coder would take it.
+    pub fn text(&self, perl: &Perl, runtime: &Runtime) -> Scalar {
+        self.text_as(perl, self.0.config(perl, runtime).plan.decode.text)
+    }
+
+    pub fn text_as(&self, perl: &Perl, kind: TextKind) -> Scalar {
+        let (contents, mark, is_utf8) =
+            (self.contents(), self.state().mark, kind == TextKind::Characters);
+        let pieces = if is_utf8 { contents.characters(mark) } else { contents.octets(mark) };
+        let mut text = PrivateString::new(perl.heap(), Str { bytes: b"", is_utf8 });
+        // With a NUL, and the byte that lets a copy share the buffer.
+        text.reserve(2 + pieces.iter().map(|piece| piece.len()).sum::<usize>());
+        pieces.iter().for_each(|piece| text.append(piece));
+        text.into_scalar()
+    }
+
+    fn config(&self, perl: &Perl, runtime: &Runtime, options: Options) -> Result<Config> {
+        match self.state().has_lost_values {
+            true => Err(Problem::LostValues.into()),
+            false => Ok(runtime.plans.config(options, perl, &self.0.owner)),
+        }
+    }
+}
