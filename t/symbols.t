@@ -71,4 +71,8 @@ is $child->encode([ 1, 2 ]), '[1, 2]', 'flags outlive an explicit DESTROY';
 is run_perl('-e', 'require JSON::XS::Boolean; print JSON::XS::encode_json([\1])'), '[true]',
     'JSON::XS::Boolean loads the module';
 
+is run_perl('-MJSON::XS', '-e',
+    'delete $INC{"JSON/XS.pm"}; require JSON::XS; print encode_json(decode_json("[true]"))'),
+    '[true]', 'it may be loaded again, in silence';
+
 done_testing;

@@ -2,6 +2,7 @@ package JSON::XS;
 
 use 5.026;
 use warnings;
+no warnings qw(once redefine);    # a program may load this file again
 
 use Exporter         ();
 use JSON::XS::Loader ();
@@ -19,7 +20,6 @@ BEGIN {
 }
 
 BEGIN {
-    no warnings 'once';
     *true                = \$Types::Serialiser::true;
     *true                = \&Types::Serialiser::true;
     *false               = \$Types::Serialiser::false;
@@ -41,7 +41,7 @@ JSON::XS::Loader::compile_later(@{$_})
     for [qw(JSON/XS/Helpers.pm JSON::XS _require _sorted_indices _big_float_digits _overloaded_string)],
 
     # Objects of these classes can turn up at any time, from a thread or from Storable.
-    [qw(JSON/XS/Error.pm JSON::XS::Error _new _text _true message code hint offset line column pointer file to_hash)],
+    [qw(JSON/XS/Error.pm JSON::XS::Error _text _true message code hint offset line column pointer file to_hash)],
     [qw(JSON/XS/Number.pm JSON::XS::Number TO_JSON _spelling _is_true _negated _increment _decrement)],
     [qw(JSON/XS/OrderedHash.pm JSON::XS::OrderedHash TIEHASH FETCH STORE EXISTS DELETE CLEAR SCALAR FIRSTKEY NEXTKEY)];
 

@@ -7,7 +7,6 @@ use warnings;
 no warnings 'redefine';
 
 ## no critic (ProhibitUnusedPrivateSubroutines)
-sub _new  { return bless {@_}, __PACKAGE__ }
 sub _text { return $_[0]{text} }
 sub _true { return 1 }
 

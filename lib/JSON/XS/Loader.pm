@@ -22,6 +22,7 @@ sub compile_later {
     close $handle;
 
     no strict 'refs';
+    no warnings 'redefine';
     for my $name (map {"${package}::$_"} @subs) {
         *{$name} = sub {
             _compile($file, $code) if \&{$name} == __SUB__;
