@@ -71,7 +71,7 @@ enter_copy() {
 
 # Where the platform is the subject and the optimiser is not. Overflows depend on the platform, so they panic.
 build_quickly() {
-    export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=1
+    export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=${OPT_LEVEL:-0}
     export CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true
 }
 

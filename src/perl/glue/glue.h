@@ -34,5 +34,6 @@ typedef struct {
 #endif
 
 void jx_start_context(pTHX_ jx_context *);
+void jx_choose_allocator(void);
 SV *jx_plain_copy(pTHX_ SV *value);
 MAGIC *jx_tie_magic(pTHX_ SV *hash);

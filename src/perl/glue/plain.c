@@ -10,6 +10,7 @@ void jx_start_context(pTHX_ jx_context *context)
     context->interpreter = aTHX;
 #endif
 #ifdef JX_INTERNALS
+    jx_choose_allocator();
     context->free_heads = &PL_sv_root;
     context->head_count = &PL_sv_count;
     context->free_bodies = PL_body_roots;

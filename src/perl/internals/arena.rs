@@ -5,15 +5,11 @@
 use super::key::Key;
 use super::prefetch::{LINE, prefetch};
 use crate::Heap;
-use crate::allocator::or_exit;
 use crate::ffi::*;
-use std::ffi::c_void;
 use std::mem::offset_of;
 use std::ptr::NonNull;
 
 unsafe extern "C" {
-    fn malloc(size: usize) -> *mut c_void;
-    fn calloc(count: usize, size: usize) -> *mut c_void;
     fn jx_refill_entries(context: NonNull<Context>);
 }
 
@@ -30,16 +26,6 @@ const _: () = assert!(
         && offset_of!(HashEntry, key) == ENTRY_KEY
         && offset_of!(HashEntry, value) == ENTRY_VALUE
 );
-
-/// Memory that perl may free: the probe has checked that its allocator is the C library's.
-#[inline(always)]
-pub fn allocate<T>(count: usize, is_zeroed: bool) -> *mut T {
-    // SAFETY: any size may be asked for. Callers count things that are in memory, so none wraps.
-    let memory = unsafe {
-        if is_zeroed { calloc(count, size_of::<T>()) } else { malloc(count * size_of::<T>()) }
-    };
-    or_exit(memory).cast()
-}
 
 /// In a new or a sorted list, later links lie just above this one (benchmark: decode, mid).
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! Arrays, made at their exact size.
 
-use super::arena::allocate;
+use super::memory::{allocate, hand_over};
 use crate::ffi::*;
 use crate::{Array, Heap, Scalar, Typed};
 
@@ -65,9 +65,9 @@ impl Heap {
     }
 }
 
-/// Turns the stack's own buffer into the slots. `allocator.rs` makes sure that perl may free it.
+/// Turns the stack's own buffer into the slots.
 #[cold]
 fn give_away(stack: &mut Vec<Scalar>, start: usize) -> *mut Scalar {
     let below = stack.drain(..start).collect();
-    Box::into_raw(std::mem::replace(stack, below).into_boxed_slice()).cast()
+    hand_over(std::mem::replace(stack, below))
 }

@@ -1,8 +1,9 @@
 //! Hashes, sized once and linked directly.
 
-use super::arena::{HashEntry, allocate};
+use super::arena::HashEntry;
 use super::key::Key;
 use super::key_cache::KeyCache;
+use super::memory::allocate;
 use crate::ffi::*;
 use crate::{Hash, Heap, Scalar, Typed};
 

@@ -11,6 +11,7 @@ mod free_lists;
 mod key;
 mod key_cache;
 mod members;
+mod memory;
 mod ordered;
 mod prefetch;
 mod scalar;

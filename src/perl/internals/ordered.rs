@@ -1,9 +1,10 @@
 //! The quick ways to make and to list an ordered hash (benchmark: order).
 
-use super::arena::{HashEntry, allocate};
+use super::arena::HashEntry;
 use super::entries::{Entries, Entry};
 use super::key::Key;
 use super::members::Members;
+use super::memory::allocate;
 use crate::ffi::*;
 use crate::{Array, Hash, Heap, Scalar, Typed, View};
 use std::collections::HashSet;

@@ -1,6 +1,6 @@
 //! Scalars.
 
-use super::arena::allocate;
+use super::memory::{allocate, hand_over};
 use crate::ffi::*;
 use crate::{Any, Heap, Scalar, Str, Typed};
 
@@ -71,11 +71,11 @@ impl Heap {
         }
     }
 
-    /// Keeps the vector's buffer. `allocator.rs` makes sure that perl may free it.
+    /// Keeps the vector's buffer.
     pub fn string_from(self, mut bytes: Vec<u8>, is_utf8: bool) -> Scalar {
         let length = bytes.len();
         bytes.resize(capacity_for(length), 0);
-        let buffer = Box::into_raw(bytes.into_boxed_slice()).cast();
+        let buffer = hand_over(bytes);
         // SAFETY: it has been padded with NULs to its capacity, and nothing else owns it.
         unsafe { self.string_around(buffer, length, is_utf8, 0) }
     }

@@ -1,7 +1,7 @@
 //! Lets equal strings of one text share a buffer by copy-on-write, as copies in Perl do.
 //! That saves a `malloc` and a `free` for each, and their memory (benchmark: decode, citm_catalog).
 
-use super::arena::allocate;
+use super::memory::allocate;
 use super::scalar::capacity_for;
 use super::short::Short;
 use crate::ffi::IS_COPY_ON_WRITE;
