@@ -31,13 +31,15 @@ pub struct Input<'a> {
     units: Units,
     /// In those units.
     mark_length: usize,
+    /// If errors count characters whatever the units are, how many of those the mark is.
+    mark_characters: Option<usize>,
 }
 
 impl<'a> Input<'a> {
     /// A text that is taken as it is.
     #[inline(always)]
     pub fn new(text: &'a [u8], grammar: Grammar, units: Units) -> Self {
-        Self { text: text.into(), grammar, units, mark_length: 0 }
+        Self { text: text.into(), grammar, units, mark_length: 0, mark_characters: None }
     }
 
     /// Makes an input of `string` as the plan reads it. After a failure, it can still `locate`.
@@ -50,6 +52,9 @@ impl<'a> Input<'a> {
         }
         match (plan.text, string.is_utf8) {
             (TextKind::Octets, false) if !Mark::is_possible(string.bytes) => {}
+            _ if plan.obeys_any_mark && Mark::of_octets(string.bytes).length > 0 => {
+                self.obey_mark(string)
+            }
             (TextKind::Octets, _) => self.read_octets(string)?,
             (TextKind::Characters, false) => self.grammar.latin1 = true,
             (TextKind::Characters, true) => {
@@ -81,6 +86,19 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Reads the scalar's buffer as its mark says.
+    #[inline(never)]
+    fn obey_mark(&mut self, string: Str<'a>) {
+        let mark = Mark::of_octets(string.bytes);
+        let in_characters = usize::from(mark.encoding == Encoding::Utf8);
+        (self.units, self.mark_length) = match string.is_utf8 {
+            true => (Units::Characters, in_characters),
+            false => (Units::Bytes(mark.encoding), mark.length),
+        };
+        (self.text, self.mark_characters) =
+            (mark.contents(string.bytes.into()), Some(in_characters));
+    }
+
     /// An offset in `text` as the caller counts it.
     pub fn original_offset(&self, offset: usize) -> u64 {
         let before = &self.text[..offset];
@@ -109,8 +127,11 @@ impl<'a> Input<'a> {
         let position = Position::default().after(&text[..at]);
         let encoding =
             if let Units::Bytes(encoding) = self.units { encoding } else { Encoding::Utf8 };
-        Place::new(&text, at, self.original_offset(offset), position, pointer)
-            .diagnosed(stop, &self.text, encoding)
+        let shown = match self.mark_characters {
+            Some(mark) => (mark + utf8::count_characters(&text[..at])) as u64,
+            None => self.original_offset(offset),
+        };
+        Place::new(&text, at, shown, position, pointer).diagnosed(stop, &self.text, encoding)
     }
 }
 

@@ -171,18 +171,20 @@ impl Decoder<'_> {
                 );
                 run_apart(
                     parser,
-                    &mut layers::calling_back(styled, &perl, config, constants, is_tainted),
+                    &mut layers::calling_back(styled, text, &perl, config, constants, is_tainted),
                 )
             }
         }
     }
 
-    /// Goes by the result, as JSON::XS does; but a number stays one even if it became an object.
+    /// Goes by the result, as JSON::XS does; but except for JSON::XS::Cpanel, a number stays one even
+    /// if it became an object.
     #[inline(always)]
     fn check_top_level(&self, value: &Scalar, text: &[u8]) -> Result<()> {
         let is_fine = self.config.plan.decode.allows_non_reference
             || self.workspace.constants.is_reference(value.view(self.perl()))
-                && !text.last().is_some_and(u8::is_ascii_digit);
+                && (self.config.plan.decode.grammar.follows_cpanel
+                    || !text.last().is_some_and(u8::is_ascii_digit));
         if is_fine { Ok(()) } else { Err(Problem::DecodedNonReference.into()) }
     }
 

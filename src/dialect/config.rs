@@ -118,11 +118,16 @@ impl Plans {
     /// `owner` has the options' Perl values in its slots.
     #[inline(always)]
     pub fn config(&self, options: Options, perl: &Perl, owner: &Any) -> Config {
-        let known = self.0.borrow().iter().find(|plan| plan.options == options).cloned();
         Config {
-            plan: known.unwrap_or_else(|| self.add(options)),
+            plan: self.plan(options),
             values: options.has_values().then(|| OptionValues::of(perl, owner)).flatten(),
         }
+    }
+
+    #[inline(always)]
+    pub fn plan(&self, options: Options) -> Rc<Plan> {
+        let known = self.0.borrow().iter().find(|plan| plan.options == options).cloned();
+        known.unwrap_or_else(|| self.add(options))
     }
 
     #[cold]

@@ -16,7 +16,17 @@ pub struct DecodePlan {
     pub hashes: Hashes,
     /// All four kinds of value are as by default.
     pub has_default_values: bool,
-    /// Tags or big numbers may call a constructor.
+    /// The values of equal keys are gathered in an array.
+    pub gathers_duplicates: bool,
+    /// A filter that returns several values has returned none, and is no error.
+    pub tolerates_filters: bool,
+    /// A byte order mark in a scalar's buffer overrules `text`.
+    pub obeys_any_mark: bool,
+    /// For `incr_parse`: the limit is that of the buffer too, and not only of each text.
+    pub limits_buffer: bool,
+    /// For `incr_parse`: a number or a literal at the top level is an error of its own.
+    pub refuses_bare_words: bool,
+    /// It takes the layers that may call a constructor, as those of tags and big numbers do.
     pub makes_objects: bool,
 }
 
@@ -96,7 +106,15 @@ impl DecodePlan {
             hashes,
             has_default_values: (numbers, strings, booleans, hashes)
                 == (Numbers::Plain, Strings::Plain, Booleans::Objects, Hashes::Plain),
-            makes_objects: has(Flags::ALLOW_TAGS) || numbers == Numbers::Big,
+            gathers_duplicates: has(Flags::DUPKEYS_AS_ARRAYREF),
+            tolerates_filters: has(Flags::CPANEL),
+            obeys_any_mark: has(Flags::CPANEL),
+            limits_buffer: has(Flags::CPANEL),
+            refuses_bare_words: has(Flags::CPANEL)
+                && has(Flags::ALLOW_NONREF)
+                && !has(Flags::NONREF_WAS_ASKED_FOR),
+            makes_objects: has(Flags::ALLOW_TAGS | Flags::BINARY | Flags::DUPKEYS_AS_ARRAYREF)
+                || numbers == Numbers::Big,
         }
     }
 }
@@ -113,7 +131,9 @@ fn grammar(options: &Options) -> Grammar {
         loose: has(Flags::LOOSE),
         non_finite: has(Flags::ALLOW_INFNAN),
         unique_keys: !has(Flags::ALLOW_DUPKEYS) || has(Flags::RFC8785),
-        strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785),
+        strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785 | Flags::CPANEL),
+        binary: has(Flags::BINARY),
+        follows_cpanel: has(Flags::CPANEL),
         doubles_only: has(Flags::RFC8785),
         ..Grammar::default()
     }

@@ -1,7 +1,7 @@
 //! What a coder's options mean for encoding.
 
 use super::options::Flags;
-use super::{Options, TextKind, table};
+use super::{Options, TextKind, cpanel, table};
 use json_core::write::{Charset, Style};
 use perl_api::{DualRule, KeyOrder};
 
@@ -22,6 +22,8 @@ pub struct EncodePlan {
     pub allows_unknown: bool,
     /// Overloaded objects and references to strings become strings.
     pub stringifies: bool,
+    /// Objects, big numbers and the values in messages go by the rules of Cpanel::JSON::XS.
+    pub follows_cpanel: bool,
     /// The bytes are signed, so no other option may change them.
     pub is_rfc8785: bool,
     /// An option that would, all the same.
@@ -43,12 +45,16 @@ pub enum Preference {
     /// As JSON::XS does, unless that would lose digits.
     Float,
     Integer,
+    /// As Cpanel::JSON::XS does: the integer, unless the float is exact and has an exponent.
+    ShortInteger,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Floats {
     /// `%.15g`, or this perl's own number of digits.
     Printf,
+    /// Likewise, but a whole float ends in `.0`.
+    PrintfWithPoint,
     /// As few digits as read back as the same float.
     Exact,
     /// As JavaScript writes doubles. Every integer must be one.
@@ -60,6 +66,10 @@ pub enum NonFinite {
     Refuse,
     Null,
     Quoted,
+    /// As `printf` writes them, so that NaN has a sign.
+    Printf {
+        is_quoted: bool,
+    },
 }
 
 /// What may become of an object, in the order in which it is tried.
@@ -74,14 +84,25 @@ impl EncodePlan {
     pub(super) fn new(options: &Options) -> Self {
         let has = |flags| options.has(flags);
         let is_rfc8785 = has(Flags::RFC8785);
+        let follows_cpanel = has(Flags::CPANEL);
+        let (usual_floats, sorted) = match follows_cpanel {
+            true => (Floats::PrintfWithPoint, KeyOrder::Utf16Units),
+            false => (Floats::Printf, KeyOrder::CodePoints),
+        };
         let (floats, key_order) = match is_rfc8785 {
             true => (Floats::EcmaScript, KeyOrder::Utf16Units),
             false => (
-                if has(Flags::EXACT_FLOATS) { Floats::Exact } else { Floats::Printf },
-                if has(Flags::CANONICAL) { KeyOrder::CodePoints } else { KeyOrder::Stored },
+                if has(Flags::EXACT_FLOATS) { Floats::Exact } else { usual_floats },
+                if has(Flags::CANONICAL) { sorted } else { KeyOrder::Stored },
             ),
         };
-        let non_finite = if has(Flags::STRINGIFY_INFNAN) {
+        let non_finite = if follows_cpanel && !is_rfc8785 {
+            match cpanel::infnan_mode(options) {
+                0 => NonFinite::Null,
+                3 => NonFinite::Quoted,
+                mode => NonFinite::Printf { is_quoted: mode == 1 },
+            }
+        } else if has(Flags::STRINGIFY_INFNAN) {
             NonFinite::Quoted
         } else if has(Flags::ALLOW_UNKNOWN) && !is_rfc8785 {
             NonFinite::Null
@@ -90,7 +111,7 @@ impl EncodePlan {
         };
         Self {
             style: style(options),
-            text: if has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8) {
+            text: if has(Flags::ASCII | Flags::LATIN1 | Flags::UTF8 | Flags::BINARY) {
                 TextKind::Octets
             } else {
                 TextKind::Characters
@@ -102,7 +123,8 @@ impl EncodePlan {
             floats,
             non_finite,
             key_order,
-            sorts_tied_hashes: is_rfc8785,
+            sorts_tied_hashes: key_order == KeyOrder::Utf16Units,
+            follows_cpanel,
             objects: Objects {
                 big_numbers: has(Flags::ALLOW_BIGNUM),
                 freeze: has(Flags::ALLOW_TAGS),
@@ -120,9 +142,13 @@ impl EncodePlan {
 fn typing(options: &Options) -> Typing {
     let has = |flags| options.has(flags);
     let keeps_types = Flags::NATIVE_TYPES | Flags::LOSSLESS;
+    if has(Flags::CPANEL) && !has(keeps_types | Flags::RFC8785) {
+        let (duals, preference) = (DualRule::UNDECIDED, Preference::ShortInteger);
+        return Typing { duals, has_core_booleans: true, preference };
+    }
     let duals =
         if has(keeps_types | Flags::RFC8785) { DualRule::AS_CREATED } else { DualRule::STRING };
-    let has_core_booleans = has(Flags::CORE_BOOLS | Flags::NATIVE_TYPES);
+    let has_core_booleans = has(Flags::CORE_BOOLS | Flags::NATIVE_TYPES | Flags::CPANEL);
     Typing {
         duals: if has_core_booleans { duals.except_booleans() } else { duals },
         has_core_booleans,
@@ -136,9 +162,11 @@ fn typing(options: &Options) -> Typing {
 
 fn style(options: &Options) -> Style {
     let has = |flags| options.has(flags);
+    let is_utf8 = has(if has(Flags::CPANEL) { Flags::LATIN1_YIELDS } else { Flags::UTF8 });
     let charset = match (has(Flags::ASCII), has(Flags::LATIN1)) {
+        _ if has(Flags::BINARY) => Charset::Binary,
         (true, _) => Charset::Ascii,
-        (false, true) if has(Flags::UTF8) => Charset::Latin1AsUtf8,
+        (false, true) if is_utf8 => Charset::Latin1AsUtf8,
         (false, true) => Charset::Latin1,
         (false, false) => Charset::Utf8,
     };
@@ -150,7 +178,7 @@ fn style(options: &Options) -> Style {
         space_after: has(Flags::SPACE_AFTER),
         escape_slash: has(Flags::ESCAPE_SLASH),
         html_safe: has(Flags::HTML_SAFE),
-        strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785),
+        strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785 | Flags::CPANEL),
     }
 }
 
@@ -160,4 +188,5 @@ fn rfc8785_conflict(options: &Options) -> Option<&'static str> {
     let numbers =
         Flags::EXACT_FLOATS | Flags::LOSSLESS | Flags::ALLOW_BIGNUM | Flags::STRINGIFY_INFNAN;
     table::first_name(options, characters | layout | numbers)
+        .or(options.has(Flags::BINARY).then_some("binary"))
 }

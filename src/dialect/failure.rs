@@ -132,7 +132,7 @@ impl Failure {
         let message = wording::message(&problem, form.personality);
         let mut text = message.clone();
         if let Some((place, origin)) = &place {
-            text.extend(wording::whereabouts(&problem, place, origin));
+            text.extend(wording::whereabouts(&problem, place, origin, form.personality));
         }
         let mut is_octets = wording::quotes_raw_bytes(&problem);
         if let Some(pointer) = pointer {

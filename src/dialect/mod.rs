@@ -5,6 +5,7 @@
 
 mod config;
 mod constants;
+mod cpanel;
 mod decode_plan;
 mod diagnosis;
 mod document_plan;
@@ -24,5 +25,5 @@ pub use failure::{Failure, Origin, Result};
 pub use options::Options;
 pub use personality::Personality;
 pub use problem::{PointerProblem, Problem};
-pub use table::{Definition, Kind, OPTIONS, Reading};
+pub use table::{Definition, Kind, Objection, Reading};
 pub use wording::{Warning, non_finite_name};

@@ -51,6 +51,17 @@ flags! {
     32 STRICT_UNICODE,
     33 ALLOW_INFNAN,
     34 INDENT_TABS,
+    /// The coder is a JSON::XS::Cpanel.
+    40 CPANEL,
+    41 BINARY,
+    42 DUPKEYS_AS_ARRAYREF,
+    43 NONREF_WAS_ASKED_FOR,
+    /// Of Cpanel's mode, whose low bit is `STRINGIFY_INFNAN`.
+    44 INFNAN_HIGH_BIT,
+    /// Cpanel's, which only its getter reads.
+    45 SORT_BY,
+    /// Cpanel's `latin1` wins over `utf8`, but not in a file.
+    46 LATIN1_YIELDS,
     /// The coder has a filter, booleans of its own or a comparator in its slots.
     62 HAS_VALUES,
     /// The numbers of `lossless` without its hashes, for json_xs.
@@ -99,7 +110,12 @@ impl Options {
 
     /// Files, handles and the plain functions carry UTF-8, whatever the flag says.
     pub fn with_utf8(mut self) -> Self {
-        self.set(Flags::UTF8, true);
+        self.set(Flags::UTF8 | Flags::LATIN1_YIELDS, true);
+        self
+    }
+
+    pub fn with_nonref(mut self, is_allowed: bool) -> Self {
+        self.set(Flags::ALLOW_NONREF, is_allowed);
         self
     }
 

@@ -40,7 +40,9 @@ pub enum Problem {
         shown: Vec<u8>,
         flags: u32,
     },
-    CodePoint(u64),
+    UnconvertedObject(Vec<u8>),
+    /// With the first few bytes from there on.
+    CodePoint(u64, Vec<u8>),
     /// The first few bytes from where it stops being UTF-8.
     MalformedString(Vec<u8>),
 
@@ -59,6 +61,9 @@ pub enum Problem {
         parameters: &'static str,
     },
     NotACoder,
+    StringIsNoCoder,
+    NewOfUnblessed(Vec<u8>),
+    InfnanMode(i32),
     LostValues,
     NotOfThisThread(&'static CStr),
     OptionsNotInPairs,
@@ -66,6 +71,7 @@ pub enum Problem {
     BooleansNotAPair,
     KeyFiltersNotAHash,
     NeedsCoreBooleans(&'static str),
+    IncrementalScalar,
     IncrementalBusy,
     IncrementalStarted,
     ReaderBusy,

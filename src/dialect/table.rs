@@ -11,6 +11,8 @@ pub struct Definition {
     pub has_getter: bool,
     /// It cannot be turned on before perl 5.36.
     needs_core_booleans: bool,
+    /// What else changes when a flag is set or cleared.
+    consequence: fn(&mut Options, bool),
 }
 
 pub enum Kind {
@@ -29,15 +31,22 @@ pub enum Reading {
     /// As a 32-bit integer, like JSON::XS 4.04.
     Integer,
     Truth,
+    Definedness,
+}
+
+/// Why a count was not set.
+pub enum Objection {
+    Warning(Warning),
+    Problem(Problem),
 }
 
 pub struct Count {
     /// As the usage message shows them.
-    parameters: &'static str,
+    pub(super) parameters: &'static str,
     /// What the setter takes without an argument.
     pub default: u64,
     pub get: fn(&Options) -> u64,
-    pub set: fn(&mut Options, u64) -> Result<(), Warning>,
+    pub set: fn(&mut Options, u64) -> Result<(), Objection>,
 }
 
 const PRETTY: Flags = Flags::INDENT.and(Flags::SPACE_BEFORE).and(Flags::SPACE_AFTER);
@@ -110,22 +119,25 @@ const MAX_SIZE: Count = Count {
     },
 };
 
-const INDENT_LENGTH: Count = Count {
+pub(super) const INDENT_LENGTH: Count = Count {
     parameters: "self, length= 3",
     default: 3,
     get: |options| options.indent_length.into(),
     set: |options, length| {
-        options.indent_length =
-            if length < 16 { length as u8 } else { Err(Warning::IndentLength)? };
+        options.indent_length = if length < 16 {
+            length as u8
+        } else {
+            Err(Objection::Warning(Warning::IndentLength))?
+        };
         Ok(())
     },
 };
 
-const fn option(name: &'static str, kind: Kind) -> Definition {
-    Definition { name, kind, has_getter: true, needs_core_booleans: false }
+pub(super) const fn option(name: &'static str, kind: Kind) -> Definition {
+    Definition { name, kind, has_getter: true, needs_core_booleans: false, consequence: |_, _| {} }
 }
 
-const fn flag(name: &'static str, flags: Flags, reading: Reading) -> Definition {
+pub(super) const fn flag(name: &'static str, flags: Flags, reading: Reading) -> Definition {
     option(name, Kind::Flag(flags, reading))
 }
 
@@ -136,6 +148,15 @@ impl Definition {
 
     const fn needing_core_booleans(self) -> Self {
         Self { needs_core_booleans: true, ..self }
+    }
+
+    pub(super) const fn and_then(self, consequence: fn(&mut Options, bool)) -> Self {
+        Self { consequence, ..self }
+    }
+
+    pub fn set_flag(&self, options: &mut Options, flags: Flags, is_on: bool) {
+        options.set(flags, is_on);
+        (self.consequence)(options, is_on);
     }
 
     pub fn check_is_available(&self, is_on: bool) -> Result<(), Problem> {
@@ -151,6 +172,7 @@ impl Definition {
     /// The setter's parameters as the usage message shows them, and how many it takes.
     pub fn parameters(&self) -> (&'static str, std::ops::RangeInclusive<usize>) {
         match &self.kind {
+            Kind::Flag(_, Reading::Definedness) => ("self, cb= &PL_sv_yes", 1..=2),
             Kind::Flag(..) => ("self, enable= 1", 1..=2),
             Kind::Count(count) => (count.parameters, 1..=2),
             Kind::Callback(_) => ("self, cb= &PL_sv_undef", 1..=2),

@@ -30,7 +30,7 @@ impl Warning {
 /// In UTF-8, unless `quotes_raw_bytes`.
 pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
     use Problem::*;
-    let package = personality.package().to_bytes();
+    let (package, is_cpanel) = (personality.name(), personality == Personality::Cpanel);
     match problem {
         Syntax(cause) => cause.message().into(),
         TooDeep => Cause::TooDeep.message().into(),
@@ -76,8 +76,14 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
              (or TO_JSON/FREEZE method missing)"
         ),
         ScalarReference(shown) => {
-            joined!("cannot encode reference to scalar '", shown, "' unless the scalar is 0 or 1")
+            let class = if is_cpanel { "(unknown)=" } else { "" };
+            joined!("cannot encode reference to scalar '", class, shown, "' unless the scalar is 0 or 1")
         }
+        UnconvertedObject(shown) => joined!(
+            "encountered object '",
+            shown,
+            "', but allow_blessed, allow_stringify or TO_JSON/FREEZE method missing"
+        ),
         OtherReference(shown) => {
             joined!("encountered ", shown, ", but JSON can only represent references to arrays or hashes")
         }
@@ -86,10 +92,10 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
             shown,
             format!(",{flags:#x}) that JSON cannot handle, check your input data")
         ),
-        CodePoint(code) => {
+        CodePoint(code, _) if !is_cpanel => {
             format!("out of range codepoint ({code:#x}) encountered, unrepresentable in JSON").into()
         }
-        MalformedString(rest) => {
+        MalformedString(rest) | CodePoint(_, rest) => {
             let shown: Vec<u8> = rest.iter().copied().take_while(|&byte| byte != 0).collect();
             joined!("malformed or illegal unicode character in string [", shown, "], cannot convert to JSON")
         }
@@ -103,7 +109,12 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         QueryLimit(limit) => limit.to_string().into(),
 
         Usage { name, parameters } => joined!("Usage: ", name, "(", parameters, ")"),
-        NotACoder => joined!("object is not of type ", package),
+        StringIsNoCoder if is_cpanel => {
+            joined!("string is not of type ", package, ". You need to create the object with new")
+        }
+        NotACoder | StringIsNoCoder => joined!("object is not of type ", package),
+        NewOfUnblessed(shown) => joined!("Cannot create a ", shown, " object from an unblessed reference"),
+        InfnanMode(mode) => format!("invalid stringify_infnan mode {mode}. Must be 0, 1, 2 or 3").into(),
         LostValues => {
             joined!("this ", package, " object is a copy that lost its callbacks or boolean values")
         }
@@ -113,6 +124,8 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         BooleansNotAPair => "boolean_values takes [$false, $true]".into(),
         KeyFiltersNotAHash => "filter_json_single_key_object takes { $key => $callback }".into(),
         NeedsCoreBooleans(option) => joined!(option, " needs perl 5.36 or later"),
+        IncrementalScalar => "incremental parsing of a top-level number, true, false or null needs an \
+                              explicit allow_nonref".into(),
         IncrementalBusy => "the incremental parser can not be used from its own callbacks".into(),
         IncrementalStarted => {
             "incr_text can not be called when the incremental parser already started parsing".into()
@@ -138,17 +151,31 @@ pub fn quotes_raw_bytes(problem: &Problem) -> bool {
     use Problem::*;
     matches!(
         problem,
-        Object(_) | ScalarReference(_) | OtherReference(_) | Glob { .. } | MalformedString(_)
+        Object(_)
+            | ScalarReference(_)
+            | OtherReference(_)
+            | Glob { .. }
+            | MalformedString(_)
+            | CodePoint(..)
+            | UnconvertedObject(_)
     )
 }
 
 /// What follows the message of a problem that was found in a text.
-pub fn whereabouts(problem: &Problem, place: &Place, origin: &Origin) -> Vec<u8> {
+pub fn whereabouts(
+    problem: &Problem,
+    place: &Place,
+    origin: &Origin,
+    personality: Personality,
+) -> Vec<u8> {
     use Problem::*;
     let Place { offset, position, excerpt, .. } = place;
     let offset = match problem {
         Syntax(_) | KeyTooLong | NoBignumConstructor | NoTagPackage | NoThawMethod => {
-            format!(", at character offset {offset} (before \"{excerpt}\")")
+            match personality == Personality::Cpanel && place.is_at_end {
+                true => format!(", at character offset {offset}"),
+                false => format!(", at character offset {offset} (before \"{excerpt}\")"),
+            }
         }
         _ => String::new(),
     };

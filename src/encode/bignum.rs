@@ -7,20 +7,32 @@ use perl_api::{Any, Class, Perl, Scalar};
 
 /// A number with an exponent beyond this keeps it, and so stays short.
 const MOST_ZEROS: u32 = 1000;
+const MOST_ZEROS_OF_CPANEL: u32 = 64;
 
 impl Encoder<'_> {
     /// `None` if the object is not a number that JSON can hold, such as a fraction.
     pub(super) fn bignum(&mut self, object: &Any, class: &Class) -> Result<Option<Written>> {
         let perl = self.walk.perl();
+        let (name, follows_cpanel) =
+            (object.view(perl).class_name().unwrap_or_default(), self.plan.follows_cpanel);
+        if follows_cpanel && !matches!(name.bytes, b"Math::BigInt" | b"Math::BigFloat") {
+            return Ok(None);
+        }
         let Some(digits) = digits(perl, object, class)? else { return Ok(None) };
         let text = perl.utf8_of(digits)?;
         let Ok(text) = String::from_utf8(text) else { return Ok(None) };
         if Number::from_text(text.as_bytes()).is_some() {
-            self.writer.raw(written_out(&text).unwrap_or(text).as_bytes());
+            let most_zeros = if follows_cpanel { MOST_ZEROS_OF_CPANEL } else { MOST_ZEROS };
+            self.writer.raw(written_out(&text, most_zeros).unwrap_or(text).as_bytes());
             return Ok(Some(Written::Done));
         }
         match text.parse::<f64>() {
             Ok(value) if value.is_finite() => Ok(None),
+            Ok(_) if follows_cpanel && self.plan.non_finite != NonFinite::Null => {
+                let is_lowered = self.plan.non_finite == NonFinite::Quoted;
+                self.writer.raw(if is_lowered { text.to_lowercase() } else { text }.as_bytes());
+                Ok(Some(Written::Done))
+            }
             Ok(value) if self.plan.non_finite == NonFinite::Quoted => {
                 number::non_finite(self.writer, self.plan, value).map(|()| Some(Written::Done))
             }
@@ -44,10 +56,10 @@ fn digits(perl: &mut Perl, object: &Any, class: &Class) -> Result<Option<Scalar>
 }
 
 /// The plain form of an integer with an exponent, as in `15e-1`.
-fn written_out(number: &str) -> Option<String> {
+fn written_out(number: &str, most_zeros: u32) -> Option<String> {
     let (mantissa, exponent) = number.split_once('e').filter(|_| !number.contains('.'))?;
     let exponent =
-        exponent.parse().ok().filter(|exponent: &i32| exponent.unsigned_abs() <= MOST_ZEROS)?;
+        exponent.parse().ok().filter(|exponent: &i32| exponent.unsigned_abs() <= most_zeros)?;
     let (sign, digits) = mantissa.split_at(usize::from(mantissa.starts_with('-')));
     let zeros = exponent.unsigned_abs() as usize;
     Some(match digits.len().checked_sub(zeros) {

@@ -7,6 +7,8 @@ pub enum Type<'p> {
     String(Str<'p>),
     Integer(Integer),
     Float(Float<'p>),
+    /// A string and a number, and it takes writing the number to tell which counts.
+    Dual,
     Boolean(bool),
     Null,
     /// To anything but the two usual boolean objects.
@@ -30,11 +32,13 @@ pub fn classify<'p>(scalar: View<'p, Scalar>, typing: Typing, booleans: &[Any; 2
         Value::Float(float) => Type::Float(float),
         Value::TwoNumbers(float) => match (scalar.core_boolean(), scalar.exact_integer()) {
             (Some(truth), _) if typing.has_core_booleans => Type::Boolean(truth),
+            _ if typing.preference == Preference::ShortInteger => number_of_dual(scalar),
             (_, Some(integer)) if is_better(integer, float, typing.preference) => {
                 Type::Integer(integer)
             }
             _ => Type::Float(float),
         },
+        Value::Dual => classify_dual(scalar),
         Value::Undef => Type::Null,
         Value::Magical => Type::Magical,
         Value::Regexp => Type::Regexp,
@@ -42,11 +46,57 @@ pub fn classify<'p>(scalar: View<'p, Scalar>, typing: Typing, booleans: &[Any; 2
     }
 }
 
+/// A number that was printed, or a string that was used as one, is a number if its string is how
+/// that number is written.
+#[inline(never)]
+fn classify_dual(scalar: View<'_, Scalar>) -> Type<'_> {
+    let text = scalar.string().unwrap_or_default();
+    match (scalar.core_boolean(), number_of_dual(scalar)) {
+        (Some(truth), _) => Type::Boolean(truth),
+        (_, Type::Integer(integer)) if is_spelt(integer, text.bytes) => Type::Integer(integer),
+        (_, Type::Integer(_)) => Type::String(text),
+        _ => Type::Dual,
+    }
+}
+
+fn is_spelt(integer: Integer, text: &[u8]) -> bool {
+    let add_digit = |sum: u64, digit: &u8| {
+        sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into())
+    };
+    let digits = if integer.is_negative { text.strip_prefix(b"-") } else { Some(text) };
+    digits.is_some_and(|digits| {
+        matches!(digits, [b'0'] | [b'1'..=b'9', ..])
+            && digits.iter().try_fold(0, add_digit) == Some(integer.magnitude)
+    })
+}
+
+/// The number that Cpanel::JSON::XS sees in a scalar which holds more than one thing.
+#[inline(never)]
+pub fn number_of_dual(scalar: View<'_, Scalar>) -> Type<'_> {
+    match (scalar.exact_integer(), scalar.float()) {
+        (Some(integer), Some(float)) if scalar.has_exact_float() => match integer.magnitude {
+            0 => {
+                Type::Integer(Integer { is_negative: float.to_f64().is_sign_negative(), ..integer })
+            }
+            1..SAME_EITHER_WAY => Type::Integer(integer),
+            // Its string, if it has one, has all the digits already.
+            magnitude if scalar.string().is_none() && has_more_digits_than_a_float(magnitude) => {
+                Type::Integer(integer)
+            }
+            _ => Type::Float(float),
+        },
+        (Some(integer), _) => Type::Integer(integer),
+        (None, Some(float)) => Type::Float(float),
+        (None, None) => Type::Null,
+    }
+}
+
+/// Below this, a float is printed with all its digits.
+const SAME_EITHER_WAY: u64 = 1_000_000_000_000_000;
+
 /// Whether to write the integer of a scalar that holds an equal float too.
 #[inline(always)]
 fn is_better(integer: Integer, float: Float, preference: Preference) -> bool {
-    // Below this, a float is printed with all its digits.
-    const SAME_EITHER_WAY: u64 = 1_000_000_000_000_000;
     match integer.magnitude {
         0 => preference == Preference::Integer && float.to_f64().is_sign_positive(),
         _ if preference == Preference::Integer => true,

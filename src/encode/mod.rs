@@ -2,6 +2,7 @@
 
 mod bignum;
 mod classify;
+mod cpanel;
 mod emitter;
 mod hash;
 mod nesting;
@@ -82,7 +83,11 @@ pub fn encode(
     }
     let data = perl.fetch(data)?;
     let depth = destination.depth();
-    if !plan.allows_non_reference && depth == 0 && !constants.is_reference(data.view(perl)) {
+    if !plan.allows_non_reference
+        && depth == 0
+        && (!constants.is_reference(data.view(perl))
+            || plan.follows_cpanel && cpanel::is_boolean_reference(perl, &data)?)
+    {
         return refuse(Problem::EncodedNonReference);
     }
     let mut memory = workspace.memory.lease();
@@ -177,6 +182,7 @@ impl Encoder<'_> {
             Type::String(_) => self.string_in_pieces(scalar.retain())?,
             Type::Integer(integer) => number::integer(self.writer, self.plan, integer)?,
             Type::Float(float) => number::float(self.writer, self.plan, self.walk.view(), float)?,
+            Type::Dual => self.dual()?,
             Type::Boolean(truth) => self.writer.boolean(truth),
             Type::Null => return self.null(),
             Type::Reference(referent) => return self.reference(referent.retain()),
@@ -244,9 +250,21 @@ impl Encoder<'_> {
         Ok(Written::Replaced)
     }
 
-    /// Fails with a problem that shows the value, which may run its overloading.
+    /// Fails with a problem that shows the value. Only JSON::XS runs its overloading for that.
     #[cold]
     fn refuse(
+        &mut self,
+        mut value: Scalar,
+        problem: impl FnOnce(Vec<u8>) -> Problem,
+    ) -> Result<Written> {
+        if self.plan.follows_cpanel {
+            value = self.walk.perl().call_named(c"overload::StrVal", &[value])?;
+        }
+        self.refuse_as_shown(value, problem)
+    }
+
+    #[cold]
+    fn refuse_as_shown(
         &mut self,
         value: Scalar,
         problem: impl FnOnce(Vec<u8>) -> Problem,

@@ -20,6 +20,19 @@ pub fn has_plain_floats(plan: &EncodePlan) -> bool {
     NV_IS_DOUBLE && plan.floats == Floats::Printf
 }
 
+/// Likewise, but as JSON::XS::Cpanel writes them.
+#[inline(always)]
+pub fn has_plain_floats_with_point(plan: &EncodePlan) -> bool {
+    NV_IS_DOUBLE && plan.floats == Floats::PrintfWithPoint
+}
+
+/// The magnitude of a whole double that `%.15g` writes without an exponent.
+#[inline(always)]
+pub fn short_whole(value: f64) -> Option<u64> {
+    let whole = value.abs().min(1e15) as i64;
+    (whole as f64 == value.abs() && value.abs() < 1e15).then_some(whole as u64)
+}
+
 pub fn integer(
     writer: &mut Writer,
     plan: &EncodePlan,
@@ -40,6 +53,7 @@ pub fn float(writer: &mut Writer, plan: &EncodePlan, perl: &Perl, float: Float) 
     }
     let exact = Notation::Float { precision: ENOUGH_DIGITS as i32 };
     let usual = Notation::Printf { precision: NV_DIGITS as i32 };
+    let start = writer.pending();
     match plan.floats {
         Floats::EcmaScript => {
             let double = if NV_IS_DOUBLE { double } else { nearest_double(perl, float) };
@@ -48,14 +62,18 @@ pub fn float(writer: &mut Writer, plan: &EncodePlan, perl: &Perl, float: Float) 
             }
             writer.decimal(&Decimal::shortest(double), Notation::EcmaScript)
         }
-        Floats::Printf if NV_IS_DOUBLE => writer.float(double),
+        Floats::Printf | Floats::PrintfWithPoint if NV_IS_DOUBLE => writer.float(double),
         Floats::Exact if NV_IS_DOUBLE => writer.decimal(&Decimal::shortest(double), exact),
-        Floats::Printf => {
+        Floats::Printf | Floats::PrintfWithPoint => {
             writer.decimal(&wide_digits(perl, float, |read| read.to_f64().is_finite()), usual)
         }
         Floats::Exact => {
             writer.decimal(&wide_digits(perl, float, |read| read.equals(float)), exact)
         }
+    }
+    let looks_whole = || !writer.bytes()[start..].iter().any(|byte| b".e".contains(byte));
+    if plan.floats == Floats::PrintfWithPoint && double.fract() == 0.0 && looks_whole() {
+        writer.raw(b".0");
     }
     Ok(())
 }
@@ -80,6 +98,11 @@ pub fn non_finite(writer: &mut Writer, plan: &EncodePlan, value: f64) -> Result<
         NonFinite::Refuse => return Err(Problem::NonFinite(value).into()),
         NonFinite::Null => writer.raw(b"null"),
         NonFinite::Quoted => writer.raw(format!("\"{}\"", non_finite_name(value)).as_bytes()),
+        NonFinite::Printf { is_quoted } => {
+            let sign = if value.is_nan() && value.is_sign_negative() { "-" } else { "" };
+            let quote = if is_quoted { "\"" } else { "" };
+            writer.raw([quote, sign, non_finite_name(value), quote].concat().as_bytes());
+        }
     }
     Ok(())
 }

@@ -30,7 +30,8 @@ impl Encoder<'_> {
         }
         let class = view.class().expect("a blessed value").retain();
         let mut written = None;
-        if allowed.big_numbers {
+        let follows_cpanel = self.plan.follows_cpanel;
+        if allowed.big_numbers && !follows_cpanel {
             written = self.bignum(&object, &class)?;
         }
         if allowed.freeze && written.is_none() {
@@ -39,8 +40,12 @@ impl Encoder<'_> {
         if allowed.to_json && written.is_none() {
             written = self.convert(&object, &class)?;
         }
+        if allowed.big_numbers && follows_cpanel && written.is_none() {
+            written = self.bignum(&object, &class)?;
+        }
         match written {
             Some(written) => Ok(written),
+            None if allowed.to_json && follows_cpanel => self.stringified_object(object),
             None if allowed.null => self.null(),
             None => self.refuse(self.walk.heap().reference(object), Problem::Object),
         }
@@ -76,7 +81,7 @@ impl Encoder<'_> {
         let (heap, perl) = (self.walk.heap(), self.walk.perl());
         let converted = match perl.call_method_of(class, c"TO_JSON", object)? {
             Some(converted) => converted,
-            None if self.plan.stringifies => {
+            None if self.plan.stringifies && !self.plan.follows_cpanel => {
                 perl.call_named(c"JSON::XS::_overloaded_string", &[heap.reference(object.clone())])?
             }
             None => return Ok(None),

@@ -36,6 +36,7 @@ impl Encoder<'_> {
             booleans: &self.constants.booleans,
             largest_integer: number::largest_plain_integer(self.plan),
             has_plain_floats: number::has_plain_floats(self.plan),
+            has_plain_floats_with_point: number::has_plain_floats_with_point(self.plan),
             checked_depth: self.nesting.checked_depth(),
         };
         let order = self.sort_by.is_none().then_some(self.plan.key_order);
@@ -52,6 +53,7 @@ struct Rules<'a> {
     booleans: &'a [Any; 2],
     largest_integer: u64,
     has_plain_floats: bool,
+    has_plain_floats_with_point: bool,
     /// Containers within so many others are left to `Nesting`.
     checked_depth: usize,
 }
@@ -82,6 +84,15 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool> Visitor
                 self.writer.integer(integer.is_negative, integer.magnitude)
             }
             Type::Float(float) if self.rules.has_plain_floats => self.writer.float(float.to_f64()),
+            Type::Float(float) if self.rules.has_plain_floats_with_point => {
+                let double = float.to_f64();
+                let Some(whole) = number::short_whole(double) else {
+                    return self.writer.float(double);
+                };
+                self.writer.integer(double.is_sign_negative(), whole)?;
+                self.writer.raw(b".0").expect("the room for a number");
+                Some(())
+            }
             Type::Boolean(truth) => self.writer.boolean(truth),
             Type::Null => self.writer.raw(b"null"),
             _ => None,

@@ -8,6 +8,13 @@ impl Encoder<'_> {
     pub(super) fn reference(&mut self, referent: Any) -> Result<Written> {
         match referent.view(self.walk.view()).kind() {
             Referent::Object => self.object(referent),
+            Referent::Scalar(scalar)
+                if self.plan.follows_cpanel
+                    && matches!(scalar.value(), Value::Glob)
+                    && !self.plan.allows_unknown =>
+            {
+                self.refuse(self.walk.heap().reference(referent), Problem::OtherReference)
+            }
             Referent::Scalar(scalar) => self.scalar_reference(scalar.retain()),
             _ if self.plan.allows_unknown => self.null(),
             _ => self.refuse(self.walk.heap().reference(referent), Problem::OtherReference),

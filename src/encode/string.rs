@@ -41,11 +41,11 @@ impl Encoder<'_> {
 fn unwritable(reason: Unwritable, string: &[u8]) -> Failure {
     /// As many as JSON::XS shows.
     const SHOWN_BYTES: usize = 11;
+    let shown = |at: usize| string[at..].iter().copied().take(SHOWN_BYTES).collect();
     match reason {
-        Unwritable::OutOfRange(code) => Problem::CodePoint(code).into(),
-        Unwritable::Malformed(at) => {
-            Problem::MalformedString(string[at..].iter().copied().take(SHOWN_BYTES).collect())
-                .into()
+        Unwritable::OutOfRange(code) => {
+            Problem::CodePoint(code, shown(utf8::first_malformed(string, true).unwrap_or(0))).into()
         }
+        Unwritable::Malformed(at) => Problem::MalformedString(shown(at)).into(),
     }
 }

@@ -13,6 +13,7 @@ pub struct Place {
     pub position: Position,
     pub pointer: Vec<u8>,
     pub excerpt: String,
+    pub is_at_end: bool,
     /// Some characters of the same line on each side.
     pub before: String,
     pub after: String,
@@ -30,6 +31,7 @@ impl Place {
             position,
             pointer,
             excerpt: excerpt(&text[at..]),
+            is_at_end: at == text.len(),
             before,
             after,
             is_end_of_input: false,

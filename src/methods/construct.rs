@@ -1,14 +1,17 @@
 //! `new` with its options, and the subs that tell the tests how the module was built.
 
 use super::{Call, MANY, Method, Reply, method, settings};
-use crate::dialect::{Definition, Kind, OPTIONS, Problem, Result};
+use crate::dialect::{Definition, Kind, Personality, Problem, Result};
 use crate::objects::Coder;
 use json_core::scan::Simd;
-use perl_api::{Perl, Referent, Scalar, USES_INTERNALS, View};
+use perl_api::{Class, Perl, Referent, Scalar, USES_INTERNALS, View};
 
 pub static METHODS: &[Method] = &[
     method("new", "klass", 1..=MANY, new),
     method("DESTROY", "self", 1..=1, |_| Ok(Reply::Nothing)),
+    method("_define_cpanel", "", 0..=0, |call| {
+        super::define_personality(call.perl, Personality::Cpanel).map(|()| Reply::Nothing)
+    }),
     method("_simd", "", 0..=0, |call| {
         Ok(Reply::One(call.perl.heap().text(Simd::selected().name().as_bytes())))
     }),
@@ -17,30 +20,39 @@ pub static METHODS: &[Method] = &[
 
 fn new(call: &mut Call) -> Result<Reply> {
     let class = call.perl.make_class(&call.arguments[0])?;
-    let (reference, coder) = Coder::create(call.perl, &class, call.personality.defaults())?;
+    new_of_class(call, &class)
+}
+
+pub fn new_of_class(call: &mut Call, class: &Class) -> Result<Reply> {
+    let (reference, coder) = Coder::create(call.perl, class, call.personality.defaults())?;
     match &call.arguments[1..] {
         [] => {}
         [options] => {
             let pairs = pairs_in(call.perl, options)?.ok_or(Problem::OptionsNotInPairs)?;
-            apply_all(call.perl, &coder, &pairs)?;
+            apply_all(call.perl, call.personality, &coder, &pairs)?;
         }
-        pairs if pairs.len() % 2 == 0 => apply_all(call.perl, &coder, pairs)?,
+        pairs if pairs.len() % 2 == 0 => apply_all(call.perl, call.personality, &coder, pairs)?,
         _ => return Err(Problem::OptionsNotInPairs.into()),
     }
     Ok(Reply::One(reference))
 }
 
 /// As if they had been put into a hash: the last of a name counts, and their order does not.
-fn apply_all(perl: &mut Perl, coder: &Coder, pairs: &[Scalar]) -> Result<()> {
+fn apply_all(
+    perl: &mut Perl,
+    personality: Personality,
+    coder: &Coder,
+    pairs: &[Scalar],
+) -> Result<()> {
     let (mut known, mut unknown) = (Vec::with_capacity(pairs.len() / 2), Vec::new());
     for pair in pairs.rchunks(2) {
         let name = perl.stringify(pair[0].clone())?;
         let name = name.view(perl).string().unwrap_or_default();
-        match OPTIONS
-            .iter()
-            .position(|option| option.name.as_bytes() == name.bytes && option.is_public())
+        match personality
+            .options()
+            .find(|(_, option)| option.name.as_bytes() == name.bytes && option.is_public())
         {
-            Some(row) => known.push((row, &pair[1])),
+            Some((row, _)) => known.push((row, &pair[1])),
             None => unknown.push(name.to_utf8().into_owned()),
         }
     }
@@ -49,7 +61,9 @@ fn apply_all(perl: &mut Perl, coder: &Coder, pairs: &[Scalar]) -> Result<()> {
     }
     known.sort_by_key(|&(row, _)| row);
     known.dedup_by_key(|&mut (row, _)| row);
-    known.into_iter().try_for_each(|(row, value)| apply(perl, coder, &OPTIONS[row], value))
+    known
+        .into_iter()
+        .try_for_each(|(row, value)| apply(perl, coder, personality.option(row), value))
 }
 
 /// Turns an option's one value into the arguments of its setter.
@@ -60,7 +74,7 @@ fn apply(perl: &mut Perl, coder: &Coder, option: &Definition, value: &Scalar) ->
         Kind::Flag(flags, _) => {
             let is_on = perl.is_true(&value)?;
             option.check_is_available(is_on)?;
-            coder.update(perl, |options| options.set(flags, is_on));
+            coder.update(perl, |options| option.set_flag(options, flags, is_on));
             Ok(())
         }
         Kind::Count(_) | Kind::Callback(_) => settings::set(perl, coder, option, &[value]),

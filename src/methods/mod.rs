@@ -2,6 +2,7 @@
 
 mod call;
 mod construct;
+mod cpanel;
 mod document;
 mod draft;
 mod files;
@@ -14,19 +15,21 @@ mod writer;
 
 pub use call::{Call, Reply, Want};
 
-use crate::dialect::{Constants, OPTIONS, Personality, Problem, Result};
+use crate::dialect::{Constants, Personality, Problem, Result};
 use crate::objects::{Document, Reader, Writer};
 use perl_api::{Perl, SubKind};
 use std::ffi::CStr;
 use std::ops::RangeInclusive;
 
-/// Methods of a class of their own, or with `None`, of every personality's coders.
+/// Methods of a class of their own, or with `None`, of every personality's coders. A personality's
+/// own table wins over those.
 static TABLES: &[(Option<&CStr>, &[Method])] = &[
     (None, texts::METHODS),
     (None, construct::METHODS),
     (None, incremental::METHODS),
     (None, files::METHODS),
     (None, reader::CODER_METHODS),
+    (Some(Personality::Cpanel.package()), cpanel::METHODS),
     (Some(Reader::CLASS), reader::METHODS),
     (None, writer::CODER_METHODS),
     (Some(Writer::CLASS), writer::METHODS),
@@ -70,7 +73,7 @@ pub struct Sub {
     row: u8,
 }
 
-/// The rows of these are those of `OPTIONS`.
+/// The rows of these are those of `Personality::options`.
 const SETTERS: u8 = u8::MAX;
 const GETTERS: u8 = u8::MAX - 1;
 
@@ -103,7 +106,7 @@ impl Sub {
 
     #[inline(never)]
     fn run_option(self, call: &mut Call) -> Result<Reply> {
-        let option = &OPTIONS[usize::from(self.row)];
+        let option = self.personality().option(self.row);
         if self.table == GETTERS {
             self.check_usage(call, "self", &(1..=1))?;
             return settings::get(call, option);
@@ -124,18 +127,26 @@ impl Sub {
     ) -> Result<()> {
         match (*counts.start()..=*counts.end()).contains(&call.arguments.len()) {
             true => Ok(()),
-            false => Err(Problem::Usage { name: self.full_name(), parameters }.into()),
+            false => {
+                Err(Problem::Usage { name: self.full_name(self.personality().name()), parameters }
+                    .into())
+            }
         }
     }
 
     #[inline(never)]
-    fn full_name(self) -> Vec<u8> {
+    fn full_name(self, coder_package: &[u8]) -> Vec<u8> {
         let row = usize::from(self.row);
         let (class, separator, name) = match TABLES.get(usize::from(self.table)) {
             Some((class, methods)) => (*class, "::", methods[row].name),
-            None => (None, if self.table == GETTERS { "::get_" } else { "::" }, OPTIONS[row].name),
+            None => (
+                None,
+                if self.table == GETTERS { "::get_" } else { "::" },
+                self.personality().option(self.row).name,
+            ),
         };
-        let package = class.unwrap_or(self.personality().package()).to_bytes();
+        let package =
+            class.filter(|&class| !is_of_coders(class)).map_or(coder_package, CStr::to_bytes);
         let mut full_name = Vec::with_capacity(64);
         for part in [package, separator.as_bytes(), name.as_bytes()] {
             full_name.extend_from_slice(part);
@@ -144,7 +155,7 @@ impl Sub {
     }
 
     fn define(self, perl: &mut Perl, kind: SubKind) -> Result<()> {
-        let mut name = self.full_name();
+        let mut name = self.full_name(self.personality().package().to_bytes());
         name.push(0);
         let name = CStr::from_bytes_with_nul(&name).expect("a name without NUL");
         Ok(perl.define(
@@ -160,28 +171,41 @@ pub fn define_all(perl: &mut Perl) -> Result<()> {
     for class in Constants::class_names().chain(TABLES.iter().filter_map(|&(class, _)| class)) {
         perl.own_class(class)?;
     }
-    define_tables(perl, Personality::JsonXs, |class| class.is_some())?;
+    define_tables(perl, Personality::JsonXs, |class, _| {
+        class.is_some_and(|class| !is_of_coders(class))
+    })?;
     define_personality(perl, Personality::JsonXs)
 }
 
 fn define_personality(perl: &mut Perl, personality: Personality) -> Result<()> {
-    for (row, option) in (0..).zip(OPTIONS) {
+    for (row, option) in personality.options() {
         let sub = |table| Sub { personality: personality as u8, table, row };
         sub(SETTERS).define(perl, SubKind::Plain)?;
         if option.has_getter {
             sub(GETTERS).define(perl, SubKind::Plain)?;
         }
     }
-    define_tables(perl, personality, |class| class.is_none())
+    let own = Some(personality.package());
+    let own_methods =
+        TABLES.iter().find(|(class, _)| *class == own).map_or(&[][..], |table| table.1);
+    define_tables(perl, personality, |class, name| {
+        class == own || class.is_none() && own_methods.iter().all(|method| method.name != name)
+    })
+}
+
+fn is_of_coders(class: &CStr) -> bool {
+    Personality::ALL.iter().any(|personality| personality.package() == class)
 }
 
 fn define_tables(
     perl: &mut Perl,
     personality: Personality,
-    is_wanted: fn(Option<&CStr>) -> bool,
+    is_wanted: impl Fn(Option<&CStr>, &str) -> bool,
 ) -> Result<()> {
-    for (table, (_, methods)) in (0..).zip(TABLES).filter(|(_, (class, _))| is_wanted(*class)) {
-        for (row, method) in (0..).zip(*methods) {
+    for (table, (class, methods)) in (0..).zip(TABLES) {
+        for (row, method) in
+            (0..).zip(*methods).filter(|(_, method)| is_wanted(*class, method.name))
+        {
             Sub { personality: personality as u8, table, row }.define(perl, method.kind)?;
         }
     }

@@ -1,7 +1,7 @@
 //! The setter and the getter of each kind of option.
 
 use super::{Call, Reply};
-use crate::dialect::{Definition, Kind, Reading, Result, Slot};
+use crate::dialect::{Definition, Kind, Objection, Reading, Result, Slot};
 use crate::objects::Coder;
 use perl_api::{Perl, Scalar, Str, View};
 
@@ -18,16 +18,23 @@ pub fn set(
                 (None, _) => true,
                 (Some(argument), Reading::Integer) => perl.unsigned_of(argument)? as u32 != 0,
                 (Some(argument), Reading::Truth) => perl.is_true(argument)?,
+                (Some(argument), Reading::Definedness) => {
+                    !perl.fetch(argument.clone())?.view(perl).is_undef()
+                }
             };
             option.check_is_available(is_on)?;
-            coder.update(perl, |options| options.set(flags, is_on));
+            coder.update(perl, |options| option.set_flag(options, flags, is_on));
         }
         Kind::Count(count) => {
             let value = arguments
                 .first()
                 .map_or(Ok(count.default), |argument| perl.unsigned_of(argument))?;
-            if let Some(Err(warning)) = coder.update(perl, |options| (count.set)(options, value)) {
-                perl.warn(Str::octets(warning.message().as_bytes()))?;
+            match coder.update(perl, |options| (count.set)(options, value)) {
+                Some(Err(Objection::Warning(warning))) => {
+                    perl.warn(Str::octets(warning.message().as_bytes()))?
+                }
+                Some(Err(Objection::Problem(problem))) => return Err(problem.into()),
+                _ => {}
             }
         }
         &Kind::Callback(slot) => {

@@ -19,11 +19,11 @@ pub static METHODS: &[Method] = &[
     method("assert_valid", "self, jsonstr", 2..=2, assert_valid),
 ];
 
-fn encode_json(call: &mut Call) -> Result<Reply> {
+pub fn encode_json(call: &mut Call) -> Result<Reply> {
     encode_with(call, call.function_config(), call.argument(0), Destination::Scalar)
 }
 
-fn encode(call: &mut Call) -> Result<Reply> {
+pub fn encode(call: &mut Call) -> Result<Reply> {
     let config = call.config()?;
     encode_with(call, &config, call.argument(1), Destination::Scalar)
 }
@@ -42,7 +42,7 @@ fn decode_json(call: &mut Call) -> Result<Reply> {
     decode_with(call, call.function_config(), call.argument(0), &Origin::Scalar)
 }
 
-fn decode(call: &mut Call) -> Result<Reply> {
+pub fn decode(call: &mut Call) -> Result<Reply> {
     let config = call.config()?;
     decode_with(call, &config, call.argument(1), &Origin::Scalar)
 }
@@ -75,7 +75,7 @@ fn with_argument<T>(
     )
 }
 
-fn decode_prefix(call: &mut Call) -> Result<Reply> {
+pub fn decode_prefix(call: &mut Call) -> Result<Reply> {
     let (config, heap) = (call.config()?, call.perl.heap());
     with_argument(call, &config, Extent::FirstValue, |decoder, input| {
         let (value, end) = decoder.prefix(&input.text, &input.grammar)?;

@@ -9,6 +9,7 @@ use crate::dialect::{Config, Failure, Origin, Problem, Result, Slot, TextKind};
 use crate::runtime::Runtime;
 use json_core::encoding::{Encoding, Mark, Transcoder};
 use json_core::error::Cause;
+use json_core::parse::{Grammar, skip_finished_blanks};
 use json_core::split::{Split, Splitter};
 use perl_api::{Any, Payload, Perl, PrivateString, Scalar, Str};
 use std::borrow::Cow;
@@ -95,6 +96,9 @@ impl<'a> Incremental<'a> {
         let buffer = self.buffer()?;
         if let Some(chunk) = chunk {
             self.append(&buffer, chunk.text().bytes);
+        }
+        if most == 0 {
+            self.check_buffer_size(bytes_from(self.perl, &buffer, 0))?;
         }
         if self.progress.transcoder.get().is_none() {
             return Ok(Vec::new());
@@ -223,6 +227,7 @@ impl<'a> Incremental<'a> {
         if self.config.decode_calls_back()
             || self.progress.splitter.get().position > 0
             || text.is_empty()
+            || self.check_buffer(text).is_err()
         {
             return None;
         }
@@ -269,8 +274,29 @@ impl<'a> Incremental<'a> {
             _ if splitter.position > plan.size_limit => {
                 Err(Problem::TooLarge { size: splitter.position, limit: plan.size_limit }.into())
             }
+            Split::Complete => self.check_buffer(text).map(|()| split),
             _ => Ok(split),
         }
+    }
+
+    /// What JSON::XS::Cpanel refuses before it decodes the text that `rest` starts with.
+    #[inline(always)]
+    fn check_buffer(&self, rest: &[u8]) -> Result<()> {
+        self.check_buffer_size(rest)?;
+        let plan = &self.config.plan.decode;
+        if plan.refuses_bare_words && starts_with_bare_word(rest, &plan.grammar) {
+            return Err(Problem::IncrementalScalar.into());
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn check_buffer_size(&self, rest: &[u8]) -> Result<()> {
+        let plan = &self.config.plan.decode;
+        if plan.limits_buffer && rest.len() > plan.size_limit {
+            return Err(Problem::TooLarge { size: rest.len(), limit: plan.size_limit }.into());
+        }
+        Ok(())
     }
 
     fn units(&self) -> Units {
@@ -295,6 +321,13 @@ fn first_value(
 ) -> Result<(Scalar, usize)> {
     Decoder { access, workspace: &runtime.decoding, config, is_tainted }
         .prefix(text, &config.plan.decode.grammar)
+}
+
+/// A number or a literal, sound or not.
+fn starts_with_bare_word(text: &[u8], grammar: &Grammar) -> bool {
+    let rest = &text[skip_finished_blanks(text, 0, grammar)..];
+    matches!(rest, [b'-' | b'0'..=b'9', ..])
+        || [&b"true"[..], b"false", b"null"].iter().any(|word| rest.starts_with(word))
 }
 
 fn bytes_from<'p>(perl: &'p Perl, buffer: &'p Scalar, start: usize) -> &'p [u8] {

@@ -31,13 +31,18 @@ pub enum SubKind {
     Plain,
     /// With the prototype `$`.
     Unary,
+    Prototype(&'static str),
     Lvalue,
 }
 
 impl Perl {
     /// Defines a sub that runs the module's method of this number.
     pub fn define(&mut self, name: &CStr, kind: SubKind, number: u32) -> Result<()> {
-        let prototype = (kind == SubKind::Unary).then(|| self.heap().text(b"$"));
+        let prototype = match kind {
+            SubKind::Unary => Some(self.heap().text(b"$")),
+            SubKind::Prototype(prototype) => Some(self.heap().text(prototype.as_bytes())),
+            SubKind::Plain | SubKind::Lvalue => None,
+        };
         let subject = prototype.as_ref().map(Scalar::raw);
         let job = Job { subject, number: number as Uv, ..Job::NONE.named(name) };
         let operation = if kind == SubKind::Lvalue { jx_define_lvalue } else { jx_define };

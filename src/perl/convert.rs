@@ -51,6 +51,19 @@ impl Perl {
         }
     }
 
+    /// Whether it refers to an object whose class overloads any operator.
+    pub fn is_overloaded(&mut self, reference: &Scalar) -> Result<bool> {
+        // SAFETY: the job has a scalar.
+        Ok(unsafe { self.guard(jx_is_overloaded, Job::on(reference))? }.number != 0)
+    }
+
+    /// Whatever its overloaded `""` returns, or a conversion that stands in for that.
+    pub fn overloaded_string(&mut self, reference: &Scalar) -> Result<Option<Scalar>> {
+        // SAFETY: the job has a scalar, and leaves a copy if anything.
+        let copy = unsafe { self.guard(jx_overloaded_string, Job::on(reference))?.result() };
+        Ok(copy.map(|copy| self.without_taint_magic(copy)))
+    }
+
     /// The value's string, in UTF-8.
     pub fn utf8_of(&mut self, scalar: Scalar) -> Result<Vec<u8>> {
         let string = self.stringify(scalar)?;

@@ -92,6 +92,8 @@ unsafe extern "C" {
     pub fn jx_fetch();
     pub fn jx_fetch_in_place();
     pub fn jx_stringify();
+    pub fn jx_is_overloaded();
+    pub fn jx_overloaded_string();
     pub fn jx_to_unsigned();
     pub fn jx_to_truth();
     pub fn jx_warn();

@@ -15,6 +15,8 @@ pub enum Value<'p> {
     Float(Float<'p>),
     /// A float and an integer, which may or may not be exact. Perl's own booleans have both.
     TwoNumbers(Float<'p>),
+    /// A string and a number, under `DualRule::UNDECIDED`.
+    Dual,
     Reference(View<'p, Any>),
     Undef,
     /// Unknown until it is fetched.
@@ -30,14 +32,24 @@ pub struct DualRule {
     /// It is a string if, of these flags, it has just `string_flag`.
     mask: u32,
     string_flag: u32,
+    /// The flags that tell the other kinds of value apart.
+    others: u32,
 }
+
+const NOT_A_STRING: u32 = HAS_IV | HAS_NV | IS_REFERENCE | GET_MAGIC;
 
 impl DualRule {
     /// Any string counts, even that of a number which was only printed.
-    pub const STRING: Self = Self { mask: HAS_PV | GET_MAGIC, string_flag: HAS_PV };
+    pub const STRING: Self =
+        Self { mask: HAS_PV | GET_MAGIC, string_flag: HAS_PV, others: NOT_A_STRING };
 
     /// What it was made as. Before perl 5.36, printing a number makes it a string.
-    pub const AS_CREATED: Self = Self { mask: PUBLIC_PV | GET_MAGIC, string_flag: PUBLIC_PV };
+    pub const AS_CREATED: Self =
+        Self { mask: PUBLIC_PV | GET_MAGIC, string_flag: PUBLIC_PV, others: NOT_A_STRING };
+
+    /// Leaves it to the caller, as `Value::Dual`.
+    pub const UNDECIDED: Self =
+        Self { mask: HAS_PV | NOT_A_STRING, string_flag: HAS_PV, others: HAS_PV | NOT_A_STRING };
 
     /// Perl's own booleans are then `TwoNumbers`, and never strings.
     pub const fn except_booleans(self) -> Self {
@@ -53,7 +65,7 @@ impl<'p> View<'p, Scalar> {
 
     #[inline(always)]
     pub fn value_by(self, rule: DualRule) -> Value<'p> {
-        let held = self.flags() & (HAS_IV | HAS_NV | IS_REFERENCE | GET_MAGIC);
+        let held = self.flags() & rule.others;
         // Tests in turn, the likeliest first, beat a jump table (benchmark: encode).
         // SAFETY: each flag says that the field which is read under it is valid.
         unsafe {
@@ -76,6 +88,8 @@ impl<'p> View<'p, Scalar> {
                 Value::Float(Float::new(self))
             } else if held & !(HAS_IV | HAS_NV) == 0 {
                 Value::TwoNumbers(Float::new(self))
+            } else if held & (HAS_PV | GET_MAGIC) == HAS_PV {
+                Value::Dual
             } else {
                 Value::Magical
             }
@@ -105,6 +119,12 @@ impl<'p> View<'p, Scalar> {
     pub fn float(self) -> Option<Float<'p>> {
         // SAFETY: the flag says that there is one.
         self.has(HAS_NV).then(|| unsafe { Float::new(self) })
+    }
+
+    /// Whether the stored float is the scalar's exact value.
+    #[inline(always)]
+    pub fn has_exact_float(self) -> bool {
+        self.has(PUBLIC_NV)
     }
 
     /// The value of one of perl's own booleans.

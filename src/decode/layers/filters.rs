@@ -11,6 +11,7 @@ pub struct FilterLayer<'a, 'p, B> {
     pub object_filter: Option<&'a Scalar>,
     pub key_filters: Option<&'a Hash>,
     pub ordered_class: &'a Class,
+    pub is_tolerant: bool,
 }
 
 impl<'a, B: MakesValues<'a>> Layer for FilterLayer<'_, '_, B> {
@@ -39,27 +40,29 @@ impl<B> FilterLayer<'_, '_, B> {
                 .retain();
             if let Some([filter, value]) = perl.look_up_only_key(filters, &plain)? {
                 if let Some(replacement) =
-                    apply(perl, &filter, &value, "filter_json_single_key_object")?
+                    self.apply(perl, &filter, &value, "filter_json_single_key_object")?
                 {
                     return Ok(replacement);
                 }
             }
         }
         let Some(filter) = self.object_filter else { return Ok(object) };
-        Ok(apply(perl, filter, &object, "filter_json_object")?.unwrap_or(object))
+        Ok(self.apply(perl, filter, &object, "filter_json_object")?.unwrap_or(object))
     }
-}
 
-#[inline(always)]
-fn apply(
-    perl: &mut Perl,
-    filter: &Scalar,
-    argument: &Scalar,
-    name: &'static str,
-) -> Result<Option<Scalar>> {
-    match perl.call_for_list(filter, std::slice::from_ref(argument))? {
-        Returned::Nothing => Ok(None),
-        Returned::One(replacement) => Ok(Some(replacement)),
-        Returned::Many(_) => Err(Problem::FilterReturnedMany(name).into()),
+    #[inline(always)]
+    fn apply(
+        &self,
+        perl: &mut Perl,
+        filter: &Scalar,
+        argument: &Scalar,
+        name: &'static str,
+    ) -> Result<Option<Scalar>> {
+        match perl.call_for_list(filter, std::slice::from_ref(argument))? {
+            Returned::Nothing => Ok(None),
+            Returned::One(replacement) => Ok(Some(replacement)),
+            Returned::Many(_) if self.is_tolerant => Ok(None),
+            Returned::Many(_) => Err(Problem::FilterReturnedMany(name).into()),
+        }
     }
 }

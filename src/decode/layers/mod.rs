@@ -14,7 +14,9 @@ macro_rules! wraps_inner {
 }
 
 mod big_numbers;
+mod binary;
 mod booleans;
+mod duplicates;
 mod filters;
 mod numbers;
 mod ordered;
@@ -61,6 +63,7 @@ pub fn styled<'a>(
 #[inline(always)]
 pub fn calling_back<'a, 'c>(
     inner: impl MakesValues<'a>,
+    text: &'c [u8],
     perl: SharedPerl<'c, '_>,
     config: &'c Config,
     constants: &'c Constants,
@@ -68,6 +71,11 @@ pub fn calling_back<'a, 'c>(
 ) -> impl MakesValues<'a> {
     let is_on = config.plan.decode.numbers == Numbers::Big;
     let inner = big_numbers::BigNumberLayer { inner, perl, is_on, is_tainted };
+    let plan = &config.plan.decode;
+    let inner =
+        duplicates::DuplicateLayer { inner, members: plan.gathers_duplicates.then(Vec::new) };
+    let inner =
+        binary::BinaryLayer { inner, source: plan.grammar.binary.then_some(text), value_start: 0 };
     let values = config.values.as_deref();
     let inner = filters::FilterLayer {
         inner,
@@ -75,6 +83,7 @@ pub fn calling_back<'a, 'c>(
         object_filter: values.and_then(|values| values.object_filter.as_ref()),
         key_filters: values.and_then(|values| values.key_filters.as_ref()),
         ordered_class: &constants.ordered_hash_class,
+        is_tolerant: plan.tolerates_filters,
     };
     tags::TagLayer { inner, perl }
 }

@@ -20,7 +20,7 @@ mod string_steps;
 mod tag;
 mod view;
 
-pub(crate) use blank::skip_finished_blanks;
+pub use blank::skip_finished_blanks;
 pub use builder::{Builder, Container, Text, Validator, Visit};
 pub(crate) use escape::unescape;
 pub use grammar::Grammar;

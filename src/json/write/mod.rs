@@ -131,6 +131,11 @@ impl Writer {
         self.buffer.len()
     }
 
+    /// Forgets all but the first so many bytes of those that are pending.
+    pub fn take_back(&mut self, kept: usize) {
+        self.buffer.truncate(kept);
+    }
+
     /// Forgets the bytes so far; the text goes on.
     #[inline]
     pub fn clear(&mut self) {

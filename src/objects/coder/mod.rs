@@ -31,8 +31,14 @@ impl Coder {
     ) -> Result<Self> {
         let invocant = perl.fetch(invocant)?;
         let owner = invocant.view(perl).referent().filter(|referent| referent.class().is_some());
-        let Some(owner) = owner.map(View::retain) else { return Err(Problem::NotACoder.into()) };
+        let Some(owner) = owner.map(View::retain) else {
+            let is_string = invocant.view(perl).string().is_some();
+            return Err(
+                if is_string { Problem::StringIsNoCoder } else { Problem::NotACoder }.into()
+            );
+        };
         let is_ours = runtime.constants.coder_class(personality).is_that_of(owner.view(perl))
+            || is_under_its_name(personality, owner.view(perl))
             || perl.is_derived(&invocant, personality.package())?;
         perl.read_shared(&owner)?;
         let options = stored_options(owner.view(perl)).filter(|_| is_ours);
@@ -88,6 +94,12 @@ impl Coder {
             _ => perl.overwrite(&scalar, &[&options.to_bytes(), saved].concat()),
         }
     }
+}
+
+/// The class that `:everywhere` makes needs no search of `@ISA` (benchmark: cpanel, short.json).
+fn is_under_its_name(personality: Personality, owner: View<Any>) -> bool {
+    personality == Personality::Cpanel
+        && owner.class_name().is_some_and(|class| class.bytes == personality.name())
 }
 
 #[inline(always)]

@@ -127,6 +127,18 @@ OPERATION(jx_stringify)
     job->result = SvREFCNT_inc_simple_NN(string);
 }
 
+/* The flag alone says only that the class may have overloading. */
+OPERATION(jx_is_overloaded) { job->number = SvAMAGIC(job->subject) && Gv_AMG(SvSTASH(SvRV(job->subject))); }
+
+OPERATION(jx_overloaded_string)
+{
+    SV *returned = NULL;
+    if (SvAMAGIC(job->subject))
+        returned = amagic_call(job->subject, &PL_sv_undef, string_amg, AMGf_noright | AMGf_unary);
+    if (returned)
+        job->result = fetched_copy(aTHX_ returned);
+}
+
 OPERATION(jx_to_unsigned) { job->number = SvUV(job->subject); }
 
 OPERATION(jx_to_truth) { job->number = SvTRUE(job->subject); }

@@ -1,0 +1,60 @@
+//! What JSON::XS::Cpanel writes in its own way: scalars that hold both a string and a number, and
+//! objects that have no method to convert them.
+
+use super::classify::{Type, number_of_dual};
+use super::{Encoder, Written, number};
+use crate::dialect::{Problem, Result};
+use perl_api::{Any, DualRule, Perl, Referent, Scalar, Value, View};
+
+impl Encoder<'_> {
+    /// It is a number if its string is how that number is written.
+    pub(super) fn dual(&mut self) -> Result<()> {
+        let (scalar, start) = (self.walk.current(), self.writer.pending());
+        let number = number_of_dual(scalar);
+        match number {
+            Type::Integer(integer) => number::integer(self.writer, self.plan, integer)?,
+            Type::Float(float) => number::float(self.writer, self.plan, self.walk.view(), float)?,
+            _ => unreachable!("a dual holds a number"),
+        }
+        let written = &self.writer.bytes()[start..];
+        let string = scalar.string().unwrap_or_default().bytes;
+        if string == written.strip_suffix(b".0").unwrap_or(written) {
+            return Ok(());
+        }
+        self.writer.take_back(start);
+        self.string_in_pieces(scalar.retain())
+    }
+
+    /// Under `convert_blessed`.
+    pub(super) fn stringified_object(&mut self, object: Any) -> Result<Written> {
+        let (reference, perl) = (self.walk.heap().reference(object.clone()), self.walk.perl());
+        let view = object.view(perl);
+        let is_container = view.as_hash().is_some() || view.as_array().is_some();
+        let text = match perl.is_overloaded(&reference)? {
+            true if is_container => perl.overloaded_string(&reference)?.filter(|text| {
+                matches!(text.view(perl).value_by(DualRule::AS_CREATED), Value::String(_))
+            }),
+            _ if self.plan.stringifies && !is_container => {
+                let scalar = object.view(perl).as_scalar().map(View::retain);
+                Some(perl.stringify(scalar.unwrap_or_else(|| perl.heap().undef()))?)
+            }
+            true => Some(perl.stringify(reference)?),
+            false if self.plan.stringifies || self.plan.objects.null => None,
+            false => return self.refuse_as_shown(reference, Problem::UnconvertedObject),
+        };
+        match text {
+            Some(text) => self.string_in_pieces(text).map(|()| Written::Done),
+            None => self.null(),
+        }
+    }
+}
+
+/// Whether it is `\0` or `\1`, which `allow_nonref(0)` refuses.
+#[cold]
+pub fn is_boolean_reference(perl: &mut Perl, value: &Scalar) -> Result<bool> {
+    let Some(Referent::Scalar(scalar)) = value.view(perl).referent().map(View::kind) else {
+        return Ok(false);
+    };
+    let scalar = perl.fetch(scalar.retain())?;
+    Ok(!scalar.view(perl).is_undef() && matches!(perl.utf8_of(scalar)?[..], [b'0' | b'1']))
+}

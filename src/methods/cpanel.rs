@@ -1,0 +1,71 @@
+//! The subs in which JSON::XS::Cpanel differs. It has all the others of a coder too.
+
+use super::texts::{decode, decode_prefix, decode_with, encode, encode_json, encode_with};
+use super::{Call, MANY, Method, Reply, construct, method};
+use crate::dialect::{Config, Options, Origin, Problem, Result};
+use crate::encode::Destination;
+use crate::library::Helper;
+use perl_api::SubKind;
+
+const ENCODE_FUNCTION: &str = "scalar, typesv= &PL_sv_undef";
+const DECODE_FUNCTION: &str = "jsonstr, allow_nonref= NULL, typesv= NULL";
+
+pub static METHODS: &[Method] = &[
+    method("new", "klass", 1..=MANY, new),
+    method("encode_json", ENCODE_FUNCTION, 1..=2, encode_json).of_kind(SubKind::Prototype("$;$")),
+    method("decode_json", DECODE_FUNCTION, 1..=3, decode_json).of_kind(SubKind::Prototype("$;$$")),
+    method("_to_json", ENCODE_FUNCTION, 1..=2, to_json).of_kind(SubKind::Prototype("$;$")),
+    method("_from_json", DECODE_FUNCTION, 1..=3, from_json).of_kind(SubKind::Prototype("$;$$")),
+    method("encode", "self, scalar, typesv= &PL_sv_undef", 2..=3, encode),
+    method("decode", "self, jsonstr, typesv= NULL", 2..=3, decode),
+    method("decode_prefix", "self, jsonstr, typesv= NULL", 2..=3, decode_prefix),
+    method("encode_to", "self, fh, scalar, typesv= &PL_sv_undef", 3..=4, encode_to),
+];
+
+const OUTPUT: Helper =
+    Helper { file: c"JSON/XS/Cpanel/Output.pm", name: c"JSON::XS::Cpanel::Output::to_handle" };
+
+/// An object stands for its class.
+fn new(call: &mut Call) -> Result<Reply> {
+    let invocant = call.perl.fetch(call.argument(0))?;
+    let class = match invocant.view(call.perl).referent().map(|referent| referent.class()) {
+        Some(Some(class)) => class.retain(),
+        Some(None) => return Err(Problem::NewOfUnblessed(call.perl.utf8_of(invocant)?).into()),
+        None => call.perl.make_class(&invocant)?,
+    };
+    construct::new_of_class(call, &class)
+}
+
+fn decode_json(call: &mut Call) -> Result<Reply> {
+    match call.arguments.len() {
+        1 => decode_with(call, call.function_config(), call.argument(0), &Origin::Scalar),
+        _ => decode_by(call, call.personality.defaults().with_utf8()),
+    }
+}
+
+fn from_json(call: &mut Call) -> Result<Reply> {
+    decode_by(call, call.personality.defaults())
+}
+
+fn decode_by(call: &mut Call, options: Options) -> Result<Reply> {
+    let allows_nonref = call.arguments.get(1).map_or(Ok(true), |flag| call.perl.is_true(flag))?;
+    let config = config_of(call, options.with_nonref(allows_nonref));
+    decode_with(call, &config, call.argument(0), &Origin::Scalar)
+}
+
+fn to_json(call: &mut Call) -> Result<Reply> {
+    let config = config_of(call, call.personality.defaults());
+    encode_with(call, &config, call.argument(0), Destination::Scalar)
+}
+
+fn config_of(call: &Call, options: Options) -> Config {
+    Config { plan: call.runtime.plans.plan(options), values: None }
+}
+
+/// Writes the bytes that `encode` would give, and returns their count.
+fn encode_to(call: &mut Call) -> Result<Reply> {
+    let config = call.config()?;
+    let [sink, count] = OUTPUT.call(call.perl, &call.arguments[1..2])?;
+    encode_with(call, &config, call.argument(2), Destination::Handle(sink))?;
+    Ok(Reply::One(call.perl.call(&count, &[])?))
+}
