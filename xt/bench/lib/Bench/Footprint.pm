@@ -5,6 +5,7 @@ package Bench::Footprint;
 use strict;
 use warnings;
 
+use Exporter qw(import);
 use File::Spec;
 use List::Util  qw(first sum);
 use Time::HiRes qw(clock_gettime CLOCK_MONOTONIC);
@@ -13,6 +14,8 @@ use AuthorTest       qw(checkout_path tool_path);
 use Bench::Documents qw(as_array as_lines document large_documents);
 use Bench::Entrants;
 use Bench::Race qw(best_of chosen file_cases memory_of);
+
+our @EXPORT_OK = qw(timer);
 
 my $MB = 1e6;
 
@@ -50,7 +53,7 @@ sub _time_command {
     return $clock->() - $start;
 }
 
-sub _timer {
+sub timer {
     my @arguments = @_;
     return sub { _time_command(@arguments) };
 }
@@ -77,7 +80,7 @@ sub load {
     my $wall_clock = sub { clock_gettime(CLOCK_MONOTONIC) };
     my @commands   = ([$^X], map { [ Bench::Entrants::perl_of($_), "-M$_->{module}" ] } @field);
     my ($bare, @times) =
-        best_of(4 * $bench->{rounds}, map { _timer($wall_clock, File::Spec->devnull, @{$_}, '-e1') } @commands);
+        best_of(4 * $bench->{rounds}, map { timer($wall_clock, File::Spec->devnull, @{$_}, '-e1') } @commands);
     my @labels = map { $_->{name} } @field;
     return _times_table('Loading the module, beyond starting perl', \@labels, map { $_ - $bare } @times);
 }
@@ -95,7 +98,7 @@ sub command {
     my $child_cpu_clock = sub { sum((times)[ 2, 3 ]) };
     return _times_table(
         sprintf('json_xs pretty-printing %.0f MB', (-s "$input") / $MB),
-        [qw(reference ours jq)], best_of(3, map { _timer($child_cpu_clock, $input, @{$_}) } @commands),
+        [qw(reference ours jq)], best_of(3, map { timer($child_cpu_clock, $input, @{$_}) } @commands),
     );
 }
 

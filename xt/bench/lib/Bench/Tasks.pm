@@ -22,6 +22,7 @@ use List::Util qw(max);
 
 use Bench::IndexedTasks;
 use Bench::StreamTasks;
+use Bench::WriterTasks;
 
 our @EXPORT_OK = qw(prepare);
 
@@ -61,6 +62,7 @@ my %TASK = (
     floor_walk     => \&_floor_walk,
     Bench::IndexedTasks::tasks(\&_texts),
     Bench::StreamTasks::tasks(),
+    Bench::WriterTasks::tasks(),
 );
 
 sub prepare {
