@@ -40,7 +40,7 @@ for my $case (@cases) {
     prints $RECORD, [ qw(-c --keep-order -e), $code ], "$expected\n", 'also in an ordered hash';
 }
 prints '1.10',         [qw(-e 1)], "1.10\n", 'a lone number';
-prints '[1.0,1,1.00]', [ '-ce', 'shift @$_' ],   "[1,1.00]\n",  'elements that move up keep their spelling';
+prints '[1.0,2,3.00]', [ '-ce', 'shift @$_' ],   "[2,3.00]\n",  'elements that move up keep their spelling';
 prints '["1",1]',      [ '-ce', '$_->[0] + 1' ], qq(["1",1]\n), 'a string that is used as a number stays a string';
 prints "[1.10]\n[2.20]\n", [ qw(--lines -e), 'die if ref $::last->[0]; $::last = $_' ], "[1.10]\n[2.20]\n",
     'a value that the code keeps stays plain';

@@ -26,6 +26,9 @@ subtest '--lines' => sub {
 };
 
 subtest 'NULs before the first line' => sub {
+    for my $lines (qq({"a":1}\n2\n), "1\n2\n", qq("ab"\n2\n)) {
+        prints "\0" x $_ . $lines, ['--lines'], $lines, "$_ are no encoding" for 1 .. 5, 5000;
+    }
     for my $encoding (qw(UTF-16BE UTF-16LE UTF-32BE UTF-32LE)) {
         prints encode($encoding, $_), ['--lines'], encode('UTF-8', $_), "$encoding needs no mark"
             for "1\n", qq("\x{4E0A}\x{6D77}"\n), qq({"a":1}\n);

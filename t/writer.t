@@ -41,7 +41,7 @@ subtest 'lines' => sub {
 
 subtest 'an array is what encode would give' => sub {
     my %coder = (
-        (map { $_ => coder('canonical', split) } 'utf8', 'pretty', 'space_after latin1'),
+        (map { $_ => coder('canonical', split) } 'utf8', 'pretty', 'indent indent_tabs', 'space_after latin1'),
         sort_by => coder('pretty')->indent_length(15)->sort_by(sub { $JSON::PP::b cmp $JSON::PP::a }),
     );
     for my $name (sort keys %coder) {

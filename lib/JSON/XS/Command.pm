@@ -65,9 +65,9 @@ sub _process {
 
 sub _check {
     my ($self) = @_;
-    my $reader = $self->_reader;
-    return $reader->_check if !$self->{options}{streams};
-    while (my ($value) = $self->_next($reader)) { }
+    return $self->_reader->_check if !$self->{options}{series};    ## no critic (ProtectPrivateSubs)
+    my $reader = $self->_reader(pick => []);
+    1 while $reader->next;
     return;
 }
 
@@ -87,63 +87,50 @@ sub _convert_whole {
         $self->{values} = [ $selection->in_data($data, $input->name) ];
     }
     undef ${$bytes} if length ${$bytes};
-    $self->_deliver($_, $output) for @{ $self->{values} };
+    my $deliver = $self->_deliverer($output);
+    $deliver->($_) for @{ $self->{values} };
     return;
 }
 
 sub _convert_records {
-    my ($self, $output) = @_;
-    my $selection = $self->{selection};
-    my $reader    = $self->{reader} = $self->_reader;
-    my $is_plain  = !$self->{code} && $selection->takes_whole_records;
-    while (my ($next) = $self->_next($reader)) {
-        if ($is_plain) {
-            $output->value($next);
-            next;
-        }
-        my @values = $next;
-        if (!$selection->takes_whole_records && !eval { @values = $selection->in_data($next, $self->_place); 1 }) {
-            $self->_complain($@);
-            next;
-        }
-        $self->_deliver($_, $output) for @values;
+    my ($self,      $output)  = @_;
+    my ($selection, $deliver) = ($self->{selection}, $self->_deliverer($output));
+    my $reader = $self->{reader} = $self->_reader;
+    if ($selection->takes_whole_records) {
+        while (my ($value) = $reader->next) { $deliver->($value) }
+        return;
+    }
+    while (my ($value) = $reader->next) {
+        my @values;
+        eval { @values = $selection->in_data($value, $self->_place); 1 } or $self->_complain($@);
+        $deliver->($_) for @values;
     }
     return;
 }
 
+# A line that is not JSON is reported and passed over. A failed read is not.
 sub _reader {
-    my ($self) = @_;
+    my ($self, @more_options) = @_;
     my $options = $self->{options};
     return $self->{selection}->record_decoder->reader(
         $self->{input}->handle,
-        $options->{lines}         ? (lines => 1)                 : (),
-        defined $options->{each}  ? (at    => $options->{each})  : (),
-        defined $options->{where} ? (where => $options->{where}) : (),
+        @more_options,
+        $options->{lines}         ? (lines => 1, on_error => sub { $self->_complain(@_) }) : (),
+        defined $options->{each}  ? (at    => $options->{each})                            : (),
+        defined $options->{where} ? (where => $options->{where})                           : (),
     );
 }
 
-# A line that is not JSON is reported and passed over. A failed read is not.
-sub _next {
-    my ($self, $reader) = @_;
-    my @value;
-    until (eval { @value = $reader->next; 1 }) {
-        die $@ if !$self->{options}{lines} || !JSON::XS::Command::Report::is_syntax_error($@);
-        $self->_complain($@);
-    }
-    return @value;
-}
-
-sub _deliver {
-    my ($self, $value, $output) = @_;
-    my $code = $self->{code} or return $output->value($value);
-    return if eval {
-        $code->run(\$value, sub { $output->value($value) });
-        1;
+# Returns a sub that runs the code, if any, on a value and writes it.
+sub _deliverer {
+    my ($self, $output) = @_;
+    my ($code, $write)  = ($self->{code}, $output->writer);
+    return $write if !$code;
+    return sub {
+        return if eval { $code->run($_[0], $write); 1 };
+        die $@ if !$code->has_started || $self->{options}{from} eq 'none';
+        die JSON::XS::Command::Report::at_place($self->_place, $@);
     };
-    my $error = $@;
-    die $code->has_started && $self->{options}{from} ne 'none'
-        ? JSON::XS::Command::Report::at_place($self->_place, $error)
-        : $error;
 }
 
 # The input's name and, if it is JSON, the line on which the current record begins.

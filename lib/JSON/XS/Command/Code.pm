@@ -17,28 +17,35 @@ sub new {
         $is_modern ? '-E' : '-e', $options->{code};
 
     # A whole input gets a fresh copy of the code, whose named subs then see its variables.
-    my $call = $options->{writes_records} ? _evaluate("sub { $source\n}") : sub { _evaluate($source) };
-    return bless { call => $call, is_modern => $is_modern, keeps_numbers => $options->{to} ne 'none' }, $class;
+    my $call           = $options->{writes_records} ? _evaluate("sub { $source\n}") : sub { _evaluate($source) };
+    my $writes_numbers = $options->{to} !~ /\A(?:none|string)\z/;
+    return bless {
+        call           => $call,
+        is_modern      => $is_modern,
+        writes_numbers => $writes_numbers,
+
+        # Since perl 5.36, our encoder can tell by itself that a number was only printed.
+        notes_plain_numbers => !$options->{to_json} || $] < 5.036,
+    }, $class;
 }
 
 # False if the code did not compile.
 sub has_started { return our $HAS_STARTED }
 
-# Runs the code on the scalar that $value refers to, and then calls $write.
+# Runs the code on a value, and passes what it leaves to $write.
+## no critic (RequireEncodingWithUTF8Layer)
 sub run {
     my ($self, $value, $write) = @_;
-    my $numbers = $self->{keeps_numbers} && JSON::XS::Command::Numbers->make_plain($value);
-    $self->_print_characters;
-    $self->{call}->() for ${$value};
-    $numbers ? $numbers->as_read($write) : $write->();
-    return $self->_print_characters;    # again, for END blocks
-}
-
-sub _print_characters {
-    my ($self) = @_;
-    binmode STDOUT, ':utf8' if $self->{is_modern};    ## no critic (RequireEncodingWithUTF8Layer)
+    my $numbers =
+        $self->{writes_numbers} && JSON::XS::Command::Numbers->make_plain(\$value, $self->{notes_plain_numbers});
+    binmode STDOUT, ':utf8' if $self->{is_modern};
+    $self->{call}->() for $value;
+    binmode STDOUT, ':bytes' if $self->{is_modern};
+    $numbers ? $numbers->as_read(sub { $write->($value) }) : $write->($value);
+    binmode STDOUT, ':utf8' if $self->{is_modern};    # for END blocks
     return;
 }
+## use critic
 
 # The value of an input in the format "eval".
 sub value_of {

@@ -39,10 +39,14 @@ sub name {
     return $self->{path} eq q{-} ? '<stdin>' : $self->{path};
 }
 
-# A reference to all the bytes.
+# A reference to all the bytes, unpacked if they are JSON in gzip.
 sub slurp {
     my ($self) = @_;
     $self->_open;
+    if ($self->{is_gzip}) {
+        my $source = sub { my $bytes = q{}; $self->_append(\$bytes, $CHUNK_BYTES); $bytes };
+        return \JSON::XS::_gunzip($self->{head}, $source, $self->name);    ## no critic (ProtectPrivateSubs)
+    }
     my $bytes = $self->{head};
     1 while $self->_append(\$bytes, $CHUNK_BYTES);
     return \$bytes;
@@ -105,7 +109,8 @@ sub _mark_encoding {
     while ($head =~ $SHORT_HEAD && $head !~ $STRING_LINE) {
         $self->_append(\$head, $HEAD_BYTES) or last;
     }
-    die "cannot write $self->{path}: -i does not write gzip\n" if $self->{options}{in_place} && $head =~ /\A\x1F\x8B/;
+    $self->{is_gzip} = $head =~ /\A\x1F\x8B/;
+    die "cannot write $self->{path}: -i does not write gzip\n" if $self->{is_gzip} && $self->{options}{in_place};
 
     my ($marked)   = grep            { index($head, $_->{mark}) == 0 } @ENCODINGS;
     my ($encoding) = $marked // grep { $head =~ $_->{unmarked} && $head !~ $STRING_LINE } @ENCODINGS;

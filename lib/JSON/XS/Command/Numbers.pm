@@ -1,8 +1,7 @@
 package JSON::XS::Command::Numbers;
 
-# The user's code sees plain Perl numbers, which have lost their spelling, and become strings when
-# they are used as such. This notes each number beforehand, and afterwards gives those that the code
-# has left alone back their form.
+# The user's code sees plain Perl numbers, which have lost their spelling. This notes the numbers
+# beforehand, and afterwards gives those that the code has left alone back their form.
 
 use 5.026;
 use warnings;
@@ -20,16 +19,22 @@ my ($SLOT, $AS_READ, $PLAIN) = (0 .. 2);
     return B::svref_2object(\$_[0])->FLAGS & $flags;
 };
 
-# Takes a reference to the value.
+# Each object counts as a reference to its package. So this tells, without a search that would take
+# longer than the decoding did, that a record has no numbers with a spelling of their own.
+sub _package_references { return Internals::SvREFCNT(%JSON::XS::Number::) }
+my $WITHOUT_OBJECTS = _package_references();
+
+# Takes a reference to the value, and returns false if there is nothing to note. Plain numbers need
+# a note only where being used as a string would make them one.
 sub make_plain {
-    my ($class, $root) = @_;
-    my $self = bless { root => $root, notes => {}, seen => {} }, $class;
-    $self->{places} = $self->_note_members(
-        sub { \@_ }
-            ->(${$root})
-    );
+    my ($class, $root, $notes_plain_numbers) = @_;
+    return if !$notes_plain_numbers && _package_references() == $WITHOUT_OBJECTS;
+    my $self = bless { root => $root, notes => {}, notes_plain_numbers => $notes_plain_numbers }, $class;
+    $self->{places} = $self->_note_members(_aliases(${$root})) // return;
     return $self;
 }
+
+sub _aliases { return \@_ }
 
 # Runs the code while the numbers are as they were read. The user's code may have kept the value,
 # so they are made plain again afterwards.
@@ -49,10 +54,14 @@ sub as_read {
 # Returns the places of the numbers in an array or hash: for each key a note, or such places again.
 sub _note_members {
     my ($self, $container) = @_;
-    return if $self->{seen}{$container}++;    # other formats have cycles
+    return if $self->{seen}{ 0 + $container }++;    # other formats have cycles
 
-    my ($is_hash, $places) = (ref $container eq 'HASH');
-    for my $key ($is_hash ? keys %{$container} : 0 .. $#{$container}) {
+    my ($is_hash, $takes_all, $places) = (ref $container eq 'HASH', $self->{notes_plain_numbers});
+    my @keys =
+        $is_hash
+        ? grep { $takes_all || ref $container->{$_} } keys %{$container}
+        : grep { $takes_all || ref $container->[$_] } keys @{$container};
+    for my $key (@keys) {
         my $value = $is_hash ? $container->{$key} : $container->[$key];
         my $type  = ref $value;
         if ($type eq 'HASH' || $type eq 'ARRAY') {

@@ -16,7 +16,7 @@ my $BUFFER_BYTES = 1 << 16;
 sub new {
     my ($class, $options, $input) = @_;
     my $to   = $options->{to};
-    my $self = bless { %{$options}{qw(to raw)}, has_code => defined $options->{code}, buffer => q{} }, $class;
+    my $self = bless { %{$options}{qw(to raw)}, buffer => q{} }, $class;
 
     my $is_one_of_many = $options->{from} ne 'none' && @{ $options->{files} } > 1 && !$options->{in_place};
     my $ends_lines     = $is_one_of_many || grep { $options->{$_} } qw(writes_records compact raw);
@@ -30,11 +30,14 @@ sub new {
         $self->{writes_pieces} =
                $options->{from} eq 'json'
             && $self->{encoding} eq 'UTF-8'
-            && !$self->{has_code}
+            && !defined $options->{code}
             && !grep { $options->{$_} } qw(writes_records raw in_place);
     }
     $self->_begin_draft($input->name) if $options->{in_place};
-    binmode STDOUT                    if !$self->{has_code} || $options->{streams};
+
+    # Code that runs once may print through layers of its own.
+    $self->{follows_code} = defined $options->{code} && !$options->{writes_records};
+    binmode STDOUT if !$self->{follows_code};
     return $self;
 }
 
@@ -45,23 +48,39 @@ sub _coder {
     $coder->indent->indent_length(2)->space_after if $to eq 'json-indented';
     $coder->indent_length($options->{indent})     if defined $options->{indent};
     $coder->indent_tabs                           if $options->{tab};
+    $coder->lossless                              if defined $options->{code};     # a number that was printed stays one
     $coder->canonical if !$options->{keep_order} && grep { $options->{$_} } qw(is_pretty writes_records compact);
     return $coder;
 }
 
 sub _begin_draft {
     my ($self, $path) = @_;
-    JSON::XS::_require('JSON/XS/IO/Output.pm');    ## no critic (ProtectPrivateSubs)
+    JSON::XS::_require('JSON/XS/IO/Output.pm');                                    ## no critic (ProtectPrivateSubs)
 
     # An orderly exit removes the draft.
     $SIG{$_} ||= sub { exit 255 }
-        for qw(HUP INT TERM);                      ## no critic (RequireLocalizedPunctuationVars)
+        for qw(HUP INT TERM);    ## no critic (RequireLocalizedPunctuationVars)
     @{$self}{qw(to_draft save_draft)} = @{ JSON::XS::IO::Output::to_file($path) };
     return;
 }
 
-# Writes one value in the format that the options ask for.
-sub value {
+# Returns a sub that writes one value in the format that the options ask for.
+sub writer {
+    my ($self) = @_;
+    my ($coder, $end) = @{$self}{qw(coder end)};
+    my $is_plain =
+        $coder && $self->{encoding} eq 'UTF-8' && !grep { $self->{$_} } qw(raw to_draft writes_pieces follows_code);
+    return sub { $self->_value(@_) }
+        if !$is_plain;
+
+    # For a short record, three calls would take longer than the encoding (benchmark: records).
+    return sub {
+        local $\ = undef if defined $\;    ## no critic (ProhibitConditionalDeclarations)
+        print {*STDOUT} $coder->encode($_[0]) . $end or _give_up();
+    };
+}
+
+sub _value {
     my ($self, $value) = @_;
     my $coder = $self->{coder}
         // return $self->put(JSON::XS::Command::Formats::encode($self->{to}, $value) . $self->{end});
@@ -86,7 +105,7 @@ sub put {
             if length $self->{buffer} >= $BUFFER_BYTES;
         return;
     }
-    _remove_layers() if $self->{has_code};
+    binmode STDOUT if $self->{follows_code};
     return show($bytes);
 }
 
@@ -107,13 +126,6 @@ sub show {
 
 sub flush {
     _give_up() if !IO::Handle::flush(\*STDOUT) || IO::Handle::error(\*STDOUT);
-    return;
-}
-
-# The code may have printed through layers. A plain binmode would flush after every record.
-sub _remove_layers {
-    binmode STDOUT, ':bytes';
-    binmode STDOUT if grep { !/\A(?:unix|perlio|stdio)\z/ } PerlIO::get_layers(STDOUT);
     return;
 }
 
