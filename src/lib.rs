@@ -16,6 +16,8 @@ mod encode;
 
 mod document;
 
+mod types;
+
 mod dialect;
 mod library;
 mod pool;

@@ -8,9 +8,10 @@ use Test::More;
 use JSON::XS;
 use TestKit qw(coder error_of run_perl $NOT_A_CODER);
 
-is_deeply \@JSON::XS::ISA,               ['Exporter'],                  'the only parent is Exporter';
-is_deeply \@JSON::XS::EXPORT,            [qw(encode_json decode_json)], 'two functions are exported by default';
-is_deeply [ sort @JSON::XS::EXPORT_OK ], [qw(decode_json_file encode_json_file)], 'the file functions on request';
+is_deeply \@JSON::XS::ISA,    ['Exporter'],                  'the only parent is Exporter';
+is_deeply \@JSON::XS::EXPORT, [qw(encode_json decode_json)], 'two functions are exported by default';
+is_deeply [ sort @JSON::XS::EXPORT_OK ], [qw(decode_json_file encode_json_file ordered_hash)],
+    'the file functions on request';
 ok !main->can($_),     "$_ is not exported" for qw(true false is_bool decode_json_file);
 ok !JSON::XS->can($_), "$_ does not exist"  for qw(to_json from_json get_pretty CORE_BOOL);
 

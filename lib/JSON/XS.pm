@@ -12,7 +12,7 @@ use overload         ();
 our $VERSION   = '4.60';
 our @ISA       = ('Exporter');                  ## no critic (ProhibitExplicitISA) - parent.pm would slow the loading
 our @EXPORT    = qw(encode_json decode_json);
-our @EXPORT_OK = qw(encode_json_file decode_json_file);
+our @EXPORT_OK = qw(encode_json_file decode_json_file ordered_hash);
 
 BEGIN {
     local ($@, $!, $SIG{__DIE__});              ## no critic (RequireInitializationForLocalVars)
@@ -42,7 +42,7 @@ JSON::XS::Loader::compile_later(@{$_})
 
     # Objects of these classes can turn up at any time, from a thread or from Storable.
     [qw(JSON/XS/Error.pm JSON::XS::Error _text _true message code hint offset line column pointer file to_hash)],
-    [qw(JSON/XS/Number.pm JSON::XS::Number TO_JSON _spelling _is_true _negated _increment _decrement)],
+    [qw(JSON/XS/Number.pm JSON::XS::Number new TO_JSON _spelling _is_true _negated _increment _decrement)],
     [qw(JSON/XS/OrderedHash.pm JSON::XS::OrderedHash TIEHASH FETCH STORE EXISTS DELETE CLEAR SCALAR FIRSTKEY NEXTKEY)];
 
 overload::OVERLOAD(qw(JSON::XS::Error fallback 1 "" _text bool _true));

@@ -12,6 +12,7 @@ pub struct EncodePlan {
     pub max_depth: usize,
     pub allows_non_reference: bool,
     pub typing: Typing,
+    pub untyped: Untyped,
     pub floats: Floats,
     pub non_finite: NonFinite,
     /// Unless there is a comparator.
@@ -28,6 +29,14 @@ pub struct EncodePlan {
     pub is_rfc8785: bool,
     /// An option that would, all the same.
     pub conflict: Option<&'static str>,
+}
+
+/// What becomes of a value for which no type is specified.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Untyped {
+    AsItIs,
+    Strings,
+    Refused,
 }
 
 /// How a scalar's JSON type is decided.
@@ -120,6 +129,11 @@ impl EncodePlan {
             max_depth: options.max_depth as usize,
             allows_non_reference: has(Flags::ALLOW_NONREF),
             typing: typing(options),
+            untyped: match (has(Flags::TYPE_ALL_STRING), has(Flags::REQUIRE_TYPES)) {
+                (true, _) => Untyped::Strings,
+                (false, true) => Untyped::Refused,
+                (false, false) => Untyped::AsItIs,
+            },
             floats,
             non_finite,
             key_order,

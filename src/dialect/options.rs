@@ -62,6 +62,8 @@ flags! {
     45 SORT_BY,
     /// Cpanel's `latin1` wins over `utf8`, but not in a file.
     46 LATIN1_YIELDS,
+    53 REQUIRE_TYPES,
+    54 TYPE_ALL_STRING,
     /// The coder has a filter, booleans of its own or a comparator in its slots.
     62 HAS_VALUES,
     /// The numbers of `lossless` without its hashes, for json_xs.

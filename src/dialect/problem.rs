@@ -1,5 +1,6 @@
 //! Everything that can go wrong, as data. `wording.rs` has the words.
 
+use super::{Mismatch, TypeProblem};
 use json_core::error::Cause;
 use std::ffi::CStr;
 
@@ -55,6 +56,13 @@ pub enum Problem {
     InvalidQuery(json_core::path::Error),
     QueryLimit(json_core::path::Limit),
 
+    // Between data and its types. A place is a path such as `$->{key}`.
+    Type {
+        problem: TypeProblem,
+        place: Vec<u8>,
+    },
+    Mismatches(Vec<(Vec<u8>, Mismatch)>),
+
     // In how a method was called.
     Usage {
         name: Vec<u8>,
@@ -67,6 +75,7 @@ pub enum Problem {
     LostValues,
     NotOfThisThread(&'static CStr),
     OptionsNotInPairs,
+    MembersNotInPairs,
     UnknownOption(Vec<u8>),
     BooleansNotAPair,
     KeyFiltersNotAHash,

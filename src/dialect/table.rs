@@ -89,6 +89,8 @@ pub static OPTIONS: &[Definition] = &[
     flag("strict_unicode", Flags::STRICT_UNICODE, Truth),
     flag("allow_infnan", Flags::ALLOW_INFNAN, Truth),
     flag("indent_tabs", Flags::INDENT_TABS, Truth),
+    flag("require_types", Flags::REQUIRE_TYPES, Integer),
+    flag("type_all_string", Flags::TYPE_ALL_STRING, Integer),
     flag("_keep_spelling", Flags::KEEP_SPELLING, Truth).without_getter(),
     option("max_depth", Kind::Count(MAX_DEPTH)),
     option("max_size", Kind::Count(MAX_SIZE)),

@@ -12,6 +12,10 @@ macro_rules! joined {
     };
 }
 
+mod types;
+
+pub use types::of_mismatch as mismatch_line;
+
 mod documents;
 
 #[derive(Clone, Copy)]
@@ -108,6 +112,9 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         InvalidQuery(error) => format!("invalid JSONPath query: {error}").into(),
         QueryLimit(limit) => limit.to_string().into(),
 
+        Type { problem, place } => types::of_type(problem, place, personality),
+        Mismatches(mismatches) => types::of_mismatches(mismatches),
+
         Usage { name, parameters } => joined!("Usage: ", name, "(", parameters, ")"),
         StringIsNoCoder if is_cpanel => {
             joined!("string is not of type ", package, ". You need to create the object with new")
@@ -120,6 +127,7 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         }
         NotOfThisThread(class) => joined!("object is not a ", class.to_bytes(), " of this thread"),
         OptionsNotInPairs => joined!(package, "->new takes its options as pairs or as a hash reference"),
+        MembersNotInPairs => "ordered_hash takes pairs of a key and a value".into(),
         UnknownOption(name) => joined!("unknown option '", name, "'"),
         BooleansNotAPair => "boolean_values takes [$false, $true]".into(),
         KeyFiltersNotAHash => "filter_json_single_key_object takes { $key => $callback }".into(),

@@ -42,7 +42,7 @@ impl Encoder<'_> {
     }
 }
 
-fn digits(perl: &mut Perl, object: &Any, class: &Class) -> Result<Option<Scalar>> {
+pub fn digits(perl: &mut Perl, object: &Any, class: &Class) -> Result<Option<Scalar>> {
     let name = object.view(perl).class_name().map_or(&[][..], |name| name.bytes);
     let (is_integer, is_float) = (name == b"Math::BigInt", name == b"Math::BigFloat");
     let reference = perl.heap().reference(object.clone());

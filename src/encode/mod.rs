@@ -13,11 +13,12 @@ mod plain;
 mod pointer;
 mod reference;
 mod string;
+mod typed;
 
 pub use emitter::{Emitter, Frame};
 pub use output::Destination;
 
-use crate::dialect::{Config, Constants, EncodePlan, Failure, Problem, Result};
+use crate::dialect::{Config, Constants, EncodePlan, Failure, Problem, Result, Untyped};
 use crate::pool::Pool;
 use classify::{Type, classify};
 use json_core::write::{PIECE, Writer};
@@ -72,6 +73,7 @@ pub fn encode(
     workspace: &Workspace,
     config: &Config,
     data: Scalar,
+    types: Option<&Scalar>,
     destination: Destination,
 ) -> Result<Option<Scalar>> {
     let (plan, constants, sort_by) = (&config.plan.encode, &workspace.constants, config.sort_by());
@@ -112,7 +114,9 @@ pub fn encode(
         sort_by,
         nesting: Nesting::new(plan, depth),
     };
-    let text = encoder.run().and_then(|()| encoder.finish());
+    let is_typed = types.is_some() || plan.untyped != Untyped::AsItIs;
+    let walked = if is_typed { encoder.run_typed(types) } else { encoder.run() };
+    let text = walked.and_then(|()| encoder.finish());
     encoder.writer.clear();
     text.map_err(|failure| {
         failure.of_value(config.plan.errors, || pointer::of_current_value(&encoder.walk))

@@ -77,7 +77,7 @@ impl Encoder<'_> {
         Ok(Some(Written::Done))
     }
 
-    fn convert(&mut self, object: &Any, class: &Class) -> Result<Option<Written>> {
+    pub(super) fn convert(&mut self, object: &Any, class: &Class) -> Result<Option<Written>> {
         let (heap, perl) = (self.walk.heap(), self.walk.perl());
         let converted = match perl.call_method_of(class, c"TO_JSON", object)? {
             Some(converted) => converted,

@@ -7,7 +7,7 @@ use crate::dialect::Typing;
 use json_core::scan::Scanner;
 use json_core::with_scanner;
 use json_core::write::{FastKind, FastWriter};
-use perl_api::{Any, Scalar, Shape, Stopped, Str, View, Visitor};
+use perl_api::{Any, KeyOrder, Position, Scalar, Shape, Stopped, Str, View, Visitor};
 
 impl Encoder<'_> {
     /// The loop is compiled for each kind of writer and each instruction set (benchmark: encode).
@@ -31,15 +31,7 @@ impl Encoder<'_> {
         &mut self,
         scanner: impl Scanner,
     ) -> Stopped {
-        let rules = Rules {
-            typing: self.plan.typing,
-            booleans: &self.constants.booleans,
-            largest_integer: number::largest_plain_integer(self.plan),
-            has_plain_floats: number::has_plain_floats(self.plan),
-            has_plain_floats_with_point: number::has_plain_floats_with_point(self.plan),
-            checked_depth: self.nesting.checked_depth(),
-        };
-        let order = self.sort_by.is_none().then_some(self.plan.key_order);
+        let (rules, order) = (self.plain_rules(), self.plain_order());
         self.writer.with_fast_writer::<_, COMPACT, ESCAPES_MARKUP, _>(
             scanner,
             #[inline(always)]
@@ -48,19 +40,38 @@ impl Encoder<'_> {
     }
 }
 
-struct Rules<'a> {
+impl<'a> Encoder<'a> {
+    #[inline(always)]
+    pub(super) fn plain_rules(&self) -> Rules<'a> {
+        Rules {
+            typing: self.plan.typing,
+            booleans: &self.constants.booleans,
+            largest_integer: number::largest_plain_integer(self.plan),
+            has_plain_floats: number::has_plain_floats(self.plan),
+            has_plain_floats_with_point: number::has_plain_floats_with_point(self.plan),
+            checked_depth: self.nesting.checked_depth(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn plain_order(&self) -> Option<KeyOrder> {
+        self.sort_by.is_none().then_some(self.plan.key_order)
+    }
+}
+
+pub struct Rules<'a> {
     typing: Typing,
-    booleans: &'a [Any; 2],
-    largest_integer: u64,
-    has_plain_floats: bool,
-    has_plain_floats_with_point: bool,
+    pub booleans: &'a [Any; 2],
+    pub largest_integer: u64,
+    pub has_plain_floats: bool,
+    pub has_plain_floats_with_point: bool,
     /// Containers within so many others are left to `Nesting`.
     checked_depth: usize,
 }
 
-struct PlainValues<'a, 'w, S, const COMPACT: bool, const ESCAPES_MARKUP: bool> {
-    writer: &'a mut FastWriter<'w, S, COMPACT, ESCAPES_MARKUP>,
-    rules: Rules<'a>,
+pub struct PlainValues<'a, 'w, S, const COMPACT: bool, const ESCAPES_MARKUP: bool> {
+    pub writer: &'a mut FastWriter<'w, S, COMPACT, ESCAPES_MARKUP>,
+    pub rules: Rules<'a>,
 }
 
 impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool> Visitor
@@ -77,7 +88,7 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool> Visitor
     }
 
     #[inline(always)]
-    fn value(&mut self, value: View<Scalar>) -> Option<()> {
+    fn value(&mut self, _: Position, value: View<Scalar>) -> Option<()> {
         match classify(value, self.rules.typing, self.rules.booleans) {
             Type::String(text) => self.writer.string(text.bytes, text.is_utf8),
             Type::Integer(integer) if integer.magnitude <= self.rules.largest_integer => {

@@ -1,6 +1,7 @@
 //! The subs in which JSON::XS::Cpanel differs. It has all the others of a coder too.
 
 use super::texts::{decode, decode_prefix, decode_with, encode, encode_json, encode_with};
+use super::types::decode_typed;
 use super::{Call, MANY, Method, Reply, construct, method};
 use crate::dialect::{Config, Options, Origin, Problem, Result};
 use crate::encode::Destination;
@@ -50,12 +51,15 @@ fn from_json(call: &mut Call) -> Result<Reply> {
 fn decode_by(call: &mut Call, options: Options) -> Result<Reply> {
     let allows_nonref = call.arguments.get(1).map_or(Ok(true), |flag| call.perl.is_true(flag))?;
     let config = config_of(call, options.with_nonref(allows_nonref));
-    decode_with(call, &config, call.argument(0), &Origin::Scalar)
+    match call.arguments.get(2) {
+        None => decode_with(call, &config, call.argument(0), &Origin::Scalar),
+        Some(variable) => decode_typed(call, &config, call.argument(0), variable),
+    }
 }
 
 fn to_json(call: &mut Call) -> Result<Reply> {
     let config = config_of(call, call.personality.defaults());
-    encode_with(call, &config, call.argument(0), Destination::Scalar)
+    encode_with(call, &config, call.argument(0), call.arguments.get(1), Destination::Scalar)
 }
 
 fn config_of(call: &Call, options: Options) -> Config {
@@ -66,6 +70,6 @@ fn config_of(call: &Call, options: Options) -> Config {
 fn encode_to(call: &mut Call) -> Result<Reply> {
     let config = call.config()?;
     let [sink, count] = OUTPUT.call(call.perl, &call.arguments[1..2])?;
-    encode_with(call, &config, call.argument(2), Destination::Handle(sink))?;
+    encode_with(call, &config, call.argument(2), call.arguments.get(3), Destination::Handle(sink))?;
     Ok(Reply::One(call.perl.call(&count, &[])?))
 }

@@ -12,9 +12,11 @@ pub static METHODS: &[Method] = &[
     method("decode_json_file", "path", 1..=1, |call| {
         read(call, call.function_config(), call.argument(0))
     }),
-    method("encode_file", "self, path, scalar", 3..=3, |call| write_as_coder(call, FILE)),
+    method("encode_file", "self, path, scalar[, types]", 3..=4, |call| write_as_coder(call, FILE)),
     method("encode_json_file", "path, scalar", 2..=2, encode_json_file),
-    method("encode_to", "self, handle, scalar", 3..=3, |call| write_as_coder(call, HANDLE)),
+    method("encode_to", "self, handle, scalar[, types]", 3..=4, |call| {
+        write_as_coder(call, HANDLE)
+    }),
     method("_gunzip", "start, source, name", 3..=3, gunzip),
 ];
 
@@ -86,7 +88,7 @@ fn write_as_coder(call: &mut Call, sink: Sink) -> Result<Reply> {
     call.invocant()
 }
 
-/// The argument at `target` says where to, and the next one what.
+/// The argument at `target` says where to, the next one what, and any after that its types.
 fn write(
     call: &mut Call,
     config: &Config,
@@ -94,7 +96,13 @@ fn write(
     target: usize,
 ) -> Result<()> {
     let [sink, finish] = opener.call(call.perl, &call.arguments[target..=target])?;
-    encode_with(call, config, call.argument(target + 1), destination(sink))?;
+    encode_with(
+        call,
+        config,
+        call.argument(target + 1),
+        call.arguments.get(target + 2),
+        destination(sink),
+    )?;
     call.perl.call(&finish, &[])?;
     Ok(())
 }

@@ -8,9 +8,11 @@ mod draft;
 mod files;
 mod gzip;
 mod incremental;
+mod ordered_hash;
 mod reader;
 mod settings;
 mod texts;
+mod types;
 mod writer;
 
 pub use call::{Call, Reply, Want};
@@ -25,6 +27,8 @@ use std::ops::RangeInclusive;
 /// own table wins over those.
 static TABLES: &[(Option<&CStr>, &[Method])] = &[
     (None, texts::METHODS),
+    (None, types::METHODS),
+    (None, ordered_hash::METHODS),
     (None, construct::METHODS),
     (None, incremental::METHODS),
     (None, files::METHODS),

@@ -1,5 +1,6 @@
 //! The methods that take or give a whole text.
 
+use super::types::decode_typed;
 use super::{Call, Method, Reply, method};
 use crate::decode::{Decoder, Extent, Input, with_text};
 use crate::dialect::{Config, Origin, PointerProblem, Problem, Result};
@@ -12,29 +13,36 @@ use perl_api::{Scalar, SubKind};
 pub static METHODS: &[Method] = &[
     method("encode_json", "scalar", 1..=1, encode_json).of_kind(SubKind::Unary),
     method("decode_json", "jsonstr", 1..=1, decode_json).of_kind(SubKind::Unary),
-    method("encode", "self, scalar", 2..=2, encode),
-    method("decode", "self, jsonstr", 2..=2, decode),
-    method("decode_prefix", "self, jsonstr", 2..=2, decode_prefix),
+    method("encode", "self, scalar", 2..=3, encode),
+    method("decode", "self, jsonstr", 2..=3, decode),
+    method("decode_prefix", "self, jsonstr", 2..=3, decode_prefix),
     method("decode_at_pointer", "self, jsonstr, pointer[, default]", 3..=4, decode_at_pointer),
     method("assert_valid", "self, jsonstr", 2..=2, assert_valid),
 ];
 
 pub fn encode_json(call: &mut Call) -> Result<Reply> {
-    encode_with(call, call.function_config(), call.argument(0), Destination::Scalar)
+    encode_with(
+        call,
+        call.function_config(),
+        call.argument(0),
+        call.arguments.get(1),
+        Destination::Scalar,
+    )
 }
 
 pub fn encode(call: &mut Call) -> Result<Reply> {
     let config = call.config()?;
-    encode_with(call, &config, call.argument(1), Destination::Scalar)
+    encode_with(call, &config, call.argument(1), call.arguments.get(2), Destination::Scalar)
 }
 
 pub fn encode_with(
     call: &mut Call,
     config: &Config,
     data: Scalar,
+    types: Option<&Scalar>,
     destination: Destination,
 ) -> Result<Reply> {
-    let text = encode::encode(call.perl, &call.runtime.encoding, config, data, destination)?;
+    let text = encode::encode(call.perl, &call.runtime.encoding, config, data, types, destination)?;
     Ok(text.map_or(Reply::Nothing, Reply::One))
 }
 
@@ -44,7 +52,10 @@ fn decode_json(call: &mut Call) -> Result<Reply> {
 
 pub fn decode(call: &mut Call) -> Result<Reply> {
     let config = call.config()?;
-    decode_with(call, &config, call.argument(1), &Origin::Scalar)
+    match call.arguments.get(2) {
+        None => decode_with(call, &config, call.argument(1), &Origin::Scalar),
+        Some(variable) => decode_typed(call, &config, call.argument(1), variable),
+    }
 }
 
 pub fn decode_with(
@@ -77,13 +88,19 @@ fn with_argument<T>(
 
 pub fn decode_prefix(call: &mut Call) -> Result<Reply> {
     let (config, heap) = (call.config()?, call.perl.heap());
-    with_argument(call, &config, Extent::FirstValue, |decoder, input| {
+    let (variable, mut types) = (call.arguments.get(2), None);
+    let reply = with_argument(call, &config, Extent::FirstValue, |decoder, input| {
         let (value, end) = decoder.prefix(&input.text, &input.grammar)?;
+        types = variable.map(|_| decoder.types(input)).transpose()?;
         let length = heap.count(input.original_offset(end));
         Ok(Reply::List(
             heap.list([value, if decoder.is_tainted { heap.tainted(length) } else { length }]),
         ))
-    })
+    })?;
+    if let Some((variable, types)) = variable.zip(types) {
+        call.perl.assign(variable, types)?;
+    }
+    Ok(reply)
 }
 
 fn decode_at_pointer(call: &mut Call) -> Result<Reply> {

@@ -12,7 +12,7 @@ pub static CODER_METHODS: &[Method] =
     &[method("writer", "self, target, %options", 2..=MANY, create)];
 
 pub static METHODS: &[Method] = &[
-    method("write", "self, scalar", 2..=2, write),
+    method("write", "self, scalar[, types]", 2..=3, write),
     method("_start", "self, before_first, between, depth, is_lines", 5..=5, start),
     method("_take", "self", 1..=1, take),
     method("_resume", "self", 1..=1, |call| {
@@ -47,7 +47,10 @@ fn write(call: &mut Call) -> Result<Reply> {
         call.perl.call_named(c"JSON::XS::Writer::_make_room", &call.arguments[..1])?;
     }
     let (config, value) = (writer.config(call.perl, call.runtime), call.argument(1));
-    writer.emitter()?.record(|buffer| encode_with(call, &config, value, buffer).map(drop))?;
+    let types = call.arguments.get(2);
+    writer
+        .emitter()?
+        .record(|buffer| encode_with(call, &config, value, types, buffer).map(drop))?;
     call.boolean(true)
 }
 

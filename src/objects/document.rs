@@ -112,7 +112,8 @@ impl Document {
     /// A Perl value as it would go into this document.
     pub fn encode(&self, perl: &mut Perl, runtime: &Runtime, value: Scalar) -> Result<Contents> {
         let config = self.config(perl, runtime, self.state().options.for_edits())?;
-        let text = encode::encode(perl, &runtime.encoding, &config, value, Destination::Scalar)?;
+        let text =
+            encode::encode(perl, &runtime.encoding, &config, value, None, Destination::Scalar)?;
         let text = text.expect("a text").view(perl).string().unwrap_or_default().bytes.to_vec();
         Ok(Contents::new(text, config.plan.decode.grammar, Style::default())
             .map_err(Problem::Document)?)

@@ -89,6 +89,23 @@ impl Perl {
         }
     }
 
+    /// A new scalar with the value as a float.
+    pub fn to_float(&mut self, scalar: &Scalar) -> Result<Scalar> {
+        // SAFETY: the job has a scalar.
+        unsafe { self.guard_for_scalar(jx_to_float, Job::on(scalar)) }
+    }
+
+    pub fn looks_like_number(&mut self, scalar: &Scalar) -> Result<bool> {
+        // SAFETY: the job has a scalar.
+        Ok(unsafe { self.guard(jx_looks_like_number, Job::on(scalar))? }.number != 0)
+    }
+
+    /// As `=` does it.
+    pub fn assign(&mut self, variable: &Scalar, value: Scalar) -> Result<()> {
+        // SAFETY: the job has two scalars.
+        unsafe { self.guard(jx_assign, Job::on(variable).with(&[value])) }.map(drop)
+    }
+
     /// Of any array, tied or not, like `element`.
     pub fn length(&mut self, array: &Array) -> Result<usize> {
         // SAFETY: the job has an array.

@@ -96,6 +96,10 @@ unsafe extern "C" {
     pub fn jx_overloaded_string();
     pub fn jx_to_unsigned();
     pub fn jx_to_truth();
+    pub fn jx_to_float();
+    pub fn jx_looks_like_number();
+    pub fn jx_look_up();
+    pub fn jx_assign();
     pub fn jx_warn();
     pub fn jx_array_length();
     pub fn jx_array_element();
@@ -141,9 +145,11 @@ unsafe extern "C" {
     pub fn jx_overwrite(context: Cx, text: Raw, bytes: *const u8, length: usize);
     pub fn jx_is_thread_shared(value: Raw) -> bool;
 
+    pub fn jx_has_only_weak_references(magical: Raw) -> bool;
     pub fn jx_key_count(context: Cx, hash: Raw) -> usize;
 
     pub fn jx_bless(context: Cx, reference: Raw, stash: Raw) -> bool;
+    pub fn jx_type_name(value: Raw) -> *const c_char;
     pub fn jx_stash_name(stash: Raw, length: &mut usize, is_utf8: &mut bool) -> *const u8;
     pub fn jx_tied_object(context: Cx, hash: Raw) -> Option<Raw>;
     pub fn jx_locate_message(context: Cx, message: Raw) -> Raw;

@@ -61,6 +61,13 @@ impl Perl {
         unsafe { self.guard_for_scalar(jx_tied_value, Job::on(hash).with(&[key])) }
     }
 
+    /// A plain copy of the value, if the key exists.
+    pub fn look_up(&mut self, hash: &Hash, key: &Scalar) -> Result<Option<Scalar>> {
+        let job = Job::on(hash).with(std::slice::from_ref(key));
+        // SAFETY: the job has a hash and a key, and leaves a scalar if anything.
+        unsafe { Ok(self.guard(jx_look_up, job)?.result()) }
+    }
+
     /// Turns the keys into strings, unless they stay in their stored order.
     pub fn sort(&mut self, members: &mut [Member], order: KeyOrder) -> Result<()> {
         if order != KeyOrder::Stored {

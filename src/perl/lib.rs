@@ -32,7 +32,7 @@ mod view;
 mod walk;
 
 pub use attachment::Payload;
-pub use backend::{KeyLists, Members, SharedStrings, StringTable};
+pub use backend::{KeyLists, Members, SharedKey, SharedStrings, StringTable};
 pub use call::{Returned, SubKind};
 pub use ffi::{Context, HAS_CORE_BOOLEANS, NV_DIGITS, NV_IS_DOUBLE, Raw, USES_INTERNALS};
 pub use float::Float;
@@ -46,7 +46,7 @@ pub use scalar::{DualRule, Integer, Value};
 pub use stack::Stack;
 pub use string::{PrivateString, Str};
 pub use view::{Referent, View};
-pub use walk::{Next, Shape, Stopped, Visitor, Walk, WalkMemory};
+pub use walk::{Next, PathStep, Position, Shape, Stopped, Visitor, Walk, WalkMemory};
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_int};

@@ -19,6 +19,16 @@ unsafe extern "C" {
 const TIES_FREED_AT_ONCE: usize = 32;
 
 impl Heap {
+    /// For one that may come to stand within any number of others.
+    pub fn ordered_hash_at_any_depth(
+        self,
+        values: Hash,
+        keys: Array,
+        class: &Class,
+    ) -> Result<Hash> {
+        self.ordered_hash(values, keys, class, TIES_FREED_AT_ONCE - 1)
+    }
+
     /// `depth` counts the ordered hashes that will stand around it.
     pub fn ordered_hash(
         self,

@@ -81,6 +81,13 @@ macro_rules! kinds {
                 unsafe { View::new(self.raw()) }
             }
 
+            /// For where the interpreter is lent out, and only another view is at hand.
+            #[inline(always)]
+            pub fn view_beside<'p, T>(&'p self, _: View<'p, T>) -> View<'p, Self> {
+                // SAFETY: we keep it alive, and no Perl code runs while there is any view.
+                unsafe { View::new(self.raw()) }
+            }
+
             #[inline(always)]
             pub fn is<T>(&self, other: View<T>) -> bool {
                 self.raw() == other.raw()

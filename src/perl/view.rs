@@ -110,6 +110,12 @@ impl<'p> View<'p, Any> {
         }
     }
 
+    /// What `ref` says of it, unless it is blessed.
+    pub fn type_name(self) -> Str<'static> {
+        // SAFETY: the function only reads the value, and returns a constant.
+        Str::octets(unsafe { std::ffi::CStr::from_ptr(jx_type_name(self.0)) }.to_bytes())
+    }
+
     /// Blessed or not, like the two below.
     #[inline(always)]
     pub fn as_scalar(self) -> Option<View<'p, Scalar>> {
@@ -128,6 +134,13 @@ impl<'p> View<'p, Any> {
 }
 
 impl<'p> View<'p, Array> {
+    /// Whether its slots are its elements.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        // SAFETY: the function is given a magical value, and only reads it.
+        !self.has(ANY_MAGIC) || unsafe { jx_has_only_weak_references(self.0) }
+    }
+
     /// The slots that it really has, which for a tied array are not its elements.
     #[inline(always)]
     pub fn slots(self) -> impl ExactSizeIterator<Item = Option<View<'p, Scalar>>> {

@@ -14,6 +14,15 @@ sub _negated   { return -$_[0]->TO_JSON }
 sub _increment { return $_[0] = $_[0] + 1 }
 sub _decrement { return $_[0] = $_[0] - 1 }
 
+sub new {
+    my ($class, $number) = @_;
+    my $spelling = defined $number ? "$number" : undef;
+    return bless \$spelling, ref $class || $class
+        if defined $spelling && $spelling =~ /\A-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?\z/;
+    my (undef, $file, $line) = caller;
+    die defined $spelling ? "'$spelling'" : 'undef', " is not a JSON number at $file line $line.\n";
+}
+
 sub TO_JSON {
     my ($self) = @_;
     my $spelling = ${$self};
@@ -34,6 +43,6 @@ JSON::XS::Number - a JSON number that keeps its spelling
 
 =head1 DESCRIPTION
 
-A coder with C<lossless> makes these. L<JSON::XS> describes them.
+A coder with C<lossless> makes these, and so does C<new>. L<JSON::XS> describes them.
 
 =cut

@@ -22,6 +22,7 @@ mod numbers;
 mod ordered;
 mod strings;
 mod tags;
+mod types;
 
 use super::values::{MakesValues, Values};
 use crate::dialect::{Config, Constants, Hashes, Numbers};

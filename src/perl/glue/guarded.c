@@ -143,6 +143,15 @@ OPERATION(jx_to_unsigned) { job->number = SvUV(job->subject); }
 
 OPERATION(jx_to_truth) { job->number = SvTRUE(job->subject); }
 
+/* It reads a copy, as a string that is read as a number would keep that number. */
+OPERATION(jx_to_float)
+{
+    SV *copy = sv_2mortal(fetched_copy(aTHX_ job->subject));
+    job->result = newSVnv(SvNV(copy));
+}
+
+OPERATION(jx_looks_like_number) { job->number = !!looks_like_number(job->subject); }
+
 OPERATION(jx_warn) { warn_sv(job->subject); }
 
 OPERATION(jx_array_length) { job->number = av_len((AV *)job->subject) + 1; }
@@ -301,3 +310,14 @@ OPERATION(jx_make_editable)
         sv_setpvs(text, "");
     (void)SvPV_force_nomg_nolen(text);
 }
+
+/* Leaves what any hash holds under the key that is the argument, if that exists. */
+OPERATION(jx_look_up)
+{
+    HV *hash = (HV *)job->subject;
+    HE *entry = hv_exists_ent(hash, job->arguments[0], 0) ? hv_fetch_ent(hash, job->arguments[0], 0, 0) : NULL;
+    if (entry)
+        job->result = fetched_copy(aTHX_ HeVAL(entry));
+}
+
+OPERATION(jx_assign) { sv_setsv_mg(job->subject, job->arguments[0]); }

@@ -161,6 +161,12 @@ void jx_overwrite(jx_context *context, SV *text, const char *bytes, size_t lengt
 
 size_t jx_key_count(jx_context *context, HV *hash) { dCONTEXT; return HvUSEDKEYS(hash); }
 
+/* A weak reference to an array gives it magic, which has no say in its elements. */
+bool jx_has_only_weak_references(SV *magical)
+{
+    return SvMAGIC(magical) && SvMAGIC(magical)->mg_type == PERL_MAGIC_backref && !SvMAGIC(magical)->mg_moremagic;
+}
+
 /* Objects */
 
 /* Declines where sv_bless would die, or would free an earlier class. */
@@ -176,6 +182,8 @@ bool jx_bless(jx_context *context, SV *reference, HV *stash)
     sv_bless(reference, stash);
     return TRUE;
 }
+
+const char *jx_type_name(SV *value) { dTHX; return sv_reftype(value, FALSE); }
 
 const char *jx_stash_name(HV *stash, size_t *length, bool *is_utf8)
 {

@@ -104,3 +104,11 @@ void jx_list_members(jx_context *context, HV *hash, member *members, size_t coun
 }
 
 #endif
+
+/* The hash must be neither magical nor locked. The length is negative for UTF-8. */
+SV *jx_value_by_bytes(HV *hash, const char *key, SSize_t length)
+{
+    dTHX;
+    SV **value = hv_fetch(hash, key, length, 0);
+    return value ? *value : NULL;
+}

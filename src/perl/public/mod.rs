@@ -2,10 +2,12 @@
 
 mod entries;
 mod members;
+mod shared_key;
 mod values;
 
 pub use entries::Entries;
 pub use members::{KeyLists, Members};
+pub use shared_key::SharedKey;
 pub use values::{SharedStrings, StringTable};
 
 use crate::Str;

@@ -8,7 +8,8 @@ mod plain;
 mod tied;
 mod unusual;
 
-pub use plain::{Stopped, Visitor};
+pub use path::PathStep;
+pub use plain::{Position, Stopped, Visitor};
 
 use super::backend::Entries;
 use super::ffi::*;

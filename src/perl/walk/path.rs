@@ -1,7 +1,7 @@
 //! The way from the root to where a walk stands, for errors.
 
 use super::{Frame, Source, Walk};
-use crate::{Scalar, Str};
+use crate::{Any, Scalar, Str, View};
 
 /// A member of an array has no key.
 pub struct PathStep<'w> {
@@ -14,6 +14,18 @@ impl Walk<'_> {
     pub fn path(&self) -> impl Iterator<Item = PathStep<'_>> {
         let frames = self.memory.outer_frames.iter().chain([&self.frame]);
         frames.enumerate().skip(1).map_while(|(depth, frame)| self.step(depth, frame))
+    }
+
+    /// The last step of that path, unless the innermost container is a list.
+    pub fn last_step(&self) -> Option<PathStep<'_>> {
+        self.step(self.depth(), &self.frame)
+    }
+
+    /// The innermost one.
+    pub fn container(&self) -> View<'_, Any> {
+        assert!(self.depth() > 0);
+        // SAFETY: an open container is untouched or pinned.
+        unsafe { View::new(self.frame.container) }
     }
 
     fn step(&self, depth: usize, frame: &Frame) -> Option<PathStep<'_>> {

@@ -2,17 +2,24 @@
 
 use super::{Frame, Shape, Source, Walk};
 use crate::ffi::{ANY_MAGIC, Raw};
-use crate::{Array, KeyOrder, Referent, Scalar, Str, View};
+use crate::{Array, KeyOrder, Referent, Scalar, SharedKey, Str, View};
 
 /// Where a method says `None` or `false`, the loop ends and leaves that step to the caller.
 pub trait Visitor {
     fn element(&mut self) -> Option<()>;
     fn key(&mut self, key: Str) -> Option<()>;
-    fn value(&mut self, value: View<Scalar>) -> Option<()>;
+    fn value(&mut self, position: Position, value: View<Scalar>) -> Option<()>;
     /// Asked of a container that `value` has declined, within `depth` others.
     fn may_open(&self, depth: usize) -> bool;
     fn open(&mut self, shape: Shape, has_members: bool);
     fn close(&mut self, shape: Shape) -> Option<()>;
+}
+
+/// Where a value stands in its container.
+#[derive(Clone, Copy)]
+pub enum Position<'w> {
+    Index(usize),
+    Key(SharedKey<'w>),
 }
 
 /// Where the tight loop has ended.
@@ -67,14 +74,14 @@ impl Walk<'_> {
     fn visit_entries(&mut self, visitor: &mut impl Visitor) -> Stop {
         let Frame { next, end, .. } = self.frame;
         // SAFETY: the frame's range is within the entries, which are untouched or pinned.
-        let mut entries = unsafe { self.memory.entries.range(next, end) };
+        let mut entries = unsafe { self.memory.entries.keyed_range(next, end) };
         while let Some((key, value)) = entries.next() {
-            if visitor.key(key).is_none() {
+            if visitor.key(key.text()).is_none() {
                 self.frame.next = end - entries.len() - 1;
                 return Stop::Member;
             }
             // SAFETY: as above, and no Perl code runs.
-            if visitor.value(unsafe { View::new(value) }).is_none() {
+            if visitor.value(Position::Key(key), unsafe { View::new(value) }).is_none() {
                 self.frame.next = end - entries.len();
                 return Stop::Value(value);
             }
@@ -93,8 +100,9 @@ impl Walk<'_> {
                 self.frame.next = end - slots.len() - 1;
                 return Stop::Member;
             };
+            let position = Position::Index(end - slots.len() - 1);
             // SAFETY: the array holds it, and no Perl code runs.
-            if visitor.value(unsafe { View::new(value) }).is_none() {
+            if visitor.value(position, unsafe { View::new(value) }).is_none() {
                 self.frame.next = end - slots.len();
                 return Stop::Value(value);
             }

@@ -7,6 +7,7 @@ use strict;
 use warnings;
 
 use JSON::XS::Cpanel ();
+use JSON::XS::Type   ();
 
 my $VERSION_FOLLOWED = '4.80';
 
@@ -16,7 +17,8 @@ sub install {
     _refuse_if_loaded();
 
     _copy_subs('JSON::XS::Cpanel', 'Cpanel::JSON::XS');
-    _mark_as_loaded($_) for qw(Cpanel::JSON::XS Cpanel::JSON::XS::Boolean);
+    _copy_subs('JSON::XS::Type',   'Cpanel::JSON::XS::Type');
+    _mark_as_loaded($_) for qw(Cpanel::JSON::XS Cpanel::JSON::XS::Boolean Cpanel::JSON::XS::Type);
     @Cpanel::JSON::XS::ISA = ('JSON::XS::Cpanel');
     {
         no warnings 'once';

@@ -1,0 +1,54 @@
+//! Looks up one hash's key in another, with no hashing and no comparing of bytes (benchmark: types).
+
+use super::Entries;
+use super::arena::HashEntry;
+use super::key::Key;
+use crate::ffi::*;
+use crate::{Hash, Perl, Scalar, Str, View};
+use std::marker::PhantomData;
+
+#[derive(Clone, Copy)]
+pub struct SharedKey<'p>(Key, PhantomData<&'p Perl>);
+
+impl Entries {
+    /// As `range`, with keys that can be looked up.
+    ///
+    /// # Safety
+    /// The range must be within the stack.
+    #[inline(always)]
+    pub unsafe fn keyed_range(
+        &self,
+        start: usize,
+        end: usize,
+    ) -> impl ExactSizeIterator<Item = (SharedKey<'_>, Raw)> {
+        // SAFETY: the caller has promised it. Each entry's hash is untouched, or the entry is pinned.
+        let entries = unsafe { self.stack.get_unchecked(start..end) };
+        entries.iter().map(|entry| (SharedKey(entry.key, PhantomData), entry.value))
+    }
+}
+
+impl<'p> SharedKey<'p> {
+    #[inline(always)]
+    pub fn text(self) -> Str<'p> {
+        // SAFETY: it is alive.
+        unsafe { self.0.text() }
+    }
+
+    /// `None` proves nothing: the hash may be unusual, or have the key in another encoding.
+    #[inline(always)]
+    pub fn value_in<'h>(self, hash: View<'h, Hash>) -> Option<View<'h, Scalar>> {
+        let buckets = hash.pointer().cast::<*mut HashEntry>();
+        if hash.has(ANY_MAGIC) || buckets.is_null() {
+            return None;
+        }
+        // SAFETY: the index is within the buckets. Without magic, no entry is a placeholder.
+        unsafe {
+            let last = field::<usize>(hash.raw(), HASH_LAST_BUCKET).read();
+            let mut entry = (*buckets.add(self.0.hash() as usize & last)).as_ref()?;
+            while entry.key != self.0 {
+                entry = entry.next.as_ref()?;
+            }
+            Some(View::new(entry.value))
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The types of scalars, with their numbers and names.
+
+use perl_api::Integer;
+
+/// The numbers are the `JSON_TYPE_*` constants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Whatever the value is by itself.
+    Any = 0,
+    Bool = 1,
+    Int = 2,
+    Float = 3,
+    String = 4,
+    /// Added to one of the four above, this number allows null besides.
+    Null = 256,
+}
+
+#[derive(Clone, Copy)]
+pub struct ScalarType {
+    pub kind: Kind,
+    pub allows_null: bool,
+}
+
+impl Kind {
+    /// As `check_type` reports it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Any => "Any",
+            Self::Bool => "Bool",
+            Self::Int => "Int",
+            Self::Float => "Float",
+            Self::String => "Str",
+            Self::Null => "null",
+        }
+    }
+}
+
+impl ScalarType {
+    pub const ANY: Self = Self { kind: Kind::Any, allows_null: true };
+    const NULL: Self = Self { kind: Kind::Null, allows_null: true };
+
+    #[inline(always)]
+    pub fn from_number(Integer { is_negative, magnitude }: Integer) -> Option<Self> {
+        let allows_null = magnitude & Kind::Null as u64 != 0;
+        let kind = match magnitude & !(Kind::Null as u64) {
+            _ if is_negative => return None,
+            0 => return Some(if allows_null { Self::NULL } else { Self::ANY }),
+            1 => Kind::Bool,
+            2 => Kind::Int,
+            3 => Kind::Float,
+            4 => Kind::String,
+            _ => return None,
+        };
+        Some(Self { kind, allows_null })
+    }
+
+    /// A name such as `Str?`, or the digits of a number.
+    pub fn from_name(name: &[u8]) -> Option<Self> {
+        let stem = name.strip_suffix(b"?");
+        let kind = match stem.unwrap_or(name) {
+            b"Bool" => Kind::Bool,
+            b"Int" => Kind::Int,
+            b"Float" => Kind::Float,
+            b"Str" => Kind::String,
+            _ if name == b"Any" => return Some(Self::ANY),
+            _ if name == b"Null" => return Some(Self::NULL),
+            _ => {
+                let magnitude = std::str::from_utf8(name).ok()?.parse().ok()?;
+                return Self::from_number(Integer { is_negative: false, magnitude });
+            }
+        };
+        Some(Self { kind, allows_null: stem.is_some() })
+    }
+}
