@@ -113,7 +113,7 @@ sub _reader {
     my ($self, @more_options) = @_;
     my $options = $self->{options};
     return $self->{selection}->record_decoder->reader(
-        $self->{input}->handle,
+        $self->{input}->stream,
         @more_options,
         $options->{lines}         ? (lines => 1, on_error => sub { $self->_complain(@_) }) : (),
         defined $options->{each}  ? (at    => $options->{each})                            : (),

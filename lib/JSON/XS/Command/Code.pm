@@ -6,10 +6,9 @@ package JSON::XS::Command::Code;
 use strict;
 use warnings;
 
-use JSON::XS::Command::Numbers;
-
 sub new {
     my ($class, $options) = @_;
+    require JSON::XS::Command::Numbers;
     my $is_modern = $options->{is_modern_code};
     my $preamble =
         $is_modern ? q{use feature ':5.26'; BEGIN { *true = \&JSON::XS::true; *false = \&JSON::XS::false }} : q{};

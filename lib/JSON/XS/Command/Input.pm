@@ -5,12 +5,12 @@ package JSON::XS::Command::Input;
 use 5.026;
 use warnings;
 
-use Symbol ();
 use JSON::XS::Command::Output;
 use JSON::XS::Command::Progress;
 
-my $CHUNK_BYTES = 1 << 20;
-my $HEAD_BYTES  = 1 << 12;
+my $CHUNK_BYTES  = 1 << 20;
+my $STREAM_BYTES = 120_000;
+my $HEAD_BYTES   = 1 << 12;
 
 # A JSON text starts with an ASCII character, so its NUL bytes give away the encoding. UTF-32LE
 # comes before UTF-16LE, whose signs it also shows. A log that was truncated in place starts with
@@ -58,30 +58,22 @@ sub as_it_came {
     return $text =~ s/\A\Q$self->{added_mark}\E//r;
 }
 
-# A handle that gives the same bytes as they arrive.
-sub handle {
+# An object whose `read` gives a reader the bytes as they arrive.
+sub stream {
     my ($self) = @_;
     $self->_open;
-    my $handle = Symbol::gensym();
-    tie *{$handle}, __PACKAGE__, $self;
-    return $handle;
-}
-
-sub TIEHANDLE {
-    my (undef, $self) = @_;
     return $self;
 }
 
-sub READ {    ## no critic (RequireArgUnpacking)
-    my ($self, undef, $length, $offset) = @_;
+# Fills its second argument, which is empty. Pieces are larger than the reader asks for, so that
+# this code runs less often (benchmark: records).
+sub read {    ## no critic (RequireArgUnpacking, ProhibitBuiltinHomonyms)
+    my ($self) = @_;
+    return length($_[1] = delete $self->{head}) if length $self->{head};
 
-    # The read may block, and whoever feeds us may be waiting for an answer.
-    JSON::XS::Command::Output::flush();
-
-    my $bytes = substr $self->{head}, 0, $length, q{};
-    $self->_append(\$bytes, $length) if !length $bytes;
-    $_[1] = substr($_[1] // q{}, 0, $offset // 0) . $bytes;
-    return length $bytes;
+    # Whoever feeds us may be waiting for an answer.
+    JSON::XS::Command::Output::flush() if $self->{may_block};
+    return $self->_append(\$_[1], $STREAM_BYTES);
 }
 
 sub _open {
@@ -94,6 +86,7 @@ sub _open {
         open $self->{file}, '<', $self->{path} or die "cannot open $self->{path}: $!\n";
     }
     binmode $self->{file};
+    $self->{may_block} = !-f $self->{file};
 
     $self->{progress} = JSON::XS::Command::Progress->new($self->name, -f $self->{file} && -s _)
         if $self->{options}{progress};

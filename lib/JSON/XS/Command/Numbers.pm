@@ -22,6 +22,9 @@ my ($SLOT, $AS_READ, $PLAIN) = (0 .. 2);
 # Each object counts as a reference to its package. So this tells, without a search that would take
 # longer than the decoding did, that a record has no numbers with a spelling of their own.
 sub _package_references { return Internals::SvREFCNT(%JSON::XS::Number::) }
+
+# The first object adds references that stay.
+_plain(JSON::XS->new->_keep_spelling->decode('1.0'));    ## no critic (ProtectPrivateSubs)
 my $WITHOUT_OBJECTS = _package_references();
 
 # Takes a reference to the value, and returns false if there is nothing to note. Plain numbers need

@@ -85,7 +85,7 @@ sub _value {
     my $coder = $self->{coder}
         // return $self->put(JSON::XS::Command::Formats::encode($self->{to}, $value) . $self->{end});
     if ($self->{writes_pieces}) {
-        eval { $coder->encode_to(\*STDOUT, $value) } or _give_up(0 + $!);
+        eval { $coder->encode_to(\*STDOUT, $value) } or $@ =~ /\Acannot write / ? _give_up(0 + $!) : die $@;
         return $self->put($self->{end});
     }
 

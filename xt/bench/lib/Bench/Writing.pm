@@ -47,7 +47,8 @@ sub writer {
         { %{$ours},      name => 'writer, lines',    task => 'lines_by_writer' },
         { %{$ours},      name => 'writer, an array', task => 'array_by_writer' },
     );
-    my @cases = map { { label => $_->{label}, file => as_lines(4 * $MB, $_->{sample}) } } _samples($bench);
+    my @cases = _samples($bench);
+    $_->{file} = q{} . ($_->{kept} = as_lines(4 * $MB, $_->{sample})) for @cases;
     return race($bench, 'Records to a file, against a loop of print encode_json', \@field, @cases);
 }
 
