@@ -1,9 +1,12 @@
-#!perl -T
-
 # Whatever comes from a tainted text is tainted: values, lengths and errors.
 
 use v5.26;
 use warnings;
+
+# A -T on the first line would refuse a plain `perl t/taint.t`.
+BEGIN {
+    ${^TAINT} or exec $^X, '-T', (map {"-I$_"} grep { !ref } @INC), $0 or die "cannot run perl: $!\n";
+}
 
 use lib 't/lib';
 use Test::More;
