@@ -41,6 +41,7 @@ const ENCODINGS: [Encoding; 5] =
     [Encoding::Utf8, Encoding::Utf16Le, Encoding::Utf16Be, Encoding::Utf32Le, Encoding::Utf32Be];
 
 impl DocumentState {
+    #[inline(always)]
     pub fn new(contents: Document, options: Options, mark: Mark, is_tainted: bool) -> Self {
         let (contents, is_tainted) = (contents.into(), is_tainted.into());
         Self { contents, is_tainted, options, has_lost_values: false, mark, file: None }
@@ -67,7 +68,7 @@ impl DocumentState {
             let mark =
                 Mark { encoding: *ENCODINGS.get(usize::from(encoding))?, length: length.into() };
             let plan = crate::dialect::Config::new(options).plan;
-            let contents = plan.document(text[1..].into(), mark).ok()?;
+            let contents = plan.document(text[1..].into(), mark, &mut Default::default()).ok()?;
             let file = File { path: path.into(), is_tainted: taint & 2 != 0 };
             Some(Self {
                 has_lost_values: options.has_values(),

@@ -25,6 +25,15 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    /// Lends a parser's memory to a job that builds no Perl values.
+    #[inline(always)]
+    pub fn with_parser<T>(&self, job: impl FnOnce(&mut State) -> T) -> T {
+        let state = &mut self.memory.lease().parser;
+        let outcome = job(state);
+        state.trim();
+        outcome
+    }
+
     pub fn new(constants: Constants) -> Self {
         Self { constants, memory: Pool::default() }
     }

@@ -11,13 +11,19 @@ pub struct Constants {
     pub boolean_class: Class,
     pub number_class: Class,
     pub ordered_hash_class: Class,
+    pub document_class: Class,
     coder_classes: Vec<Class>,
 }
 
-const VALUE_CLASSES: [&CStr; 3] =
-    [c"JSON::PP::Boolean", c"JSON::XS::Number", c"JSON::XS::OrderedHash"];
+const VALUE_CLASSES: [&CStr; 4] = [
+    c"JSON::PP::Boolean",
+    c"JSON::XS::Number",
+    c"JSON::XS::OrderedHash",
+    Constants::DOCUMENT_CLASS,
+];
 
 impl Constants {
+    pub const DOCUMENT_CLASS: &CStr = c"JSON::XS::Document";
     pub const ERROR_CLASS: &CStr = c"JSON::XS::Error";
 
     /// The classes to look up while the module loads, when their names are sure to mean ours.
@@ -29,13 +35,15 @@ impl Constants {
     pub fn new(perl: &mut Perl) -> Result<Self> {
         let boolean = |name| perl.kept(name).ok_or(Problem::NotLoaded);
         let booleans = [boolean(c"JSON::XS::false")?, boolean(c"JSON::XS::true")?];
-        let [boolean, number, ordered_hash] = VALUE_CLASSES.map(|name| perl.own_class(name));
+        let [boolean, number, ordered_hash, document] =
+            VALUE_CLASSES.map(|name| perl.own_class(name));
         let coders = Personality::ALL.iter().map(|each| perl.own_class(each.package()));
         Ok(Self {
             booleans,
             boolean_class: boolean?,
             number_class: number?,
             ordered_hash_class: ordered_hash?,
+            document_class: document?,
             coder_classes: coders.collect::<perl_api::Result<_>>()?,
         })
     }

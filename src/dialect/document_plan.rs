@@ -5,21 +5,28 @@ use super::config::Plan;
 use super::options::Flags;
 use json_core::document::{Document, Error};
 use json_core::encoding::{Encoding, Mark};
-use json_core::parse::Grammar;
+use json_core::parse::{Grammar, State};
 use json_core::write::{Charset, Style};
 
 impl Plan {
     /// `text` is in UTF-8, and was read after `mark`.
-    pub fn document(&self, text: Vec<u8>, mark: Mark) -> Result<Document, Error> {
+    #[inline(always)]
+    pub fn document(
+        &self,
+        text: Vec<u8>,
+        mark: Mark,
+        parser: &mut State,
+    ) -> Result<Document, Error> {
         let (grammar, style) = (self.decode.grammar, self.encode.style);
         // UTF-16 and UTF-32 could not save what is not Unicode.
         let is_wide = mark.encoding != Encoding::Utf8;
         let charset =
             if style.charset == Charset::Latin1 { Charset::Latin1AsUtf8 } else { style.charset };
-        Document::new(
+        Document::parse(
             text,
             Grammar { strict_unicode: grammar.strict_unicode || is_wide, ..grammar },
             Style { charset, strict_unicode: style.strict_unicode || is_wide, ..style },
+            parser,
         )
     }
 }

@@ -8,7 +8,7 @@ use json_core::document::{Document as Contents, Error};
 use json_core::index::{Kind, Node};
 use json_core::path::Query;
 use json_core::pointer::Pointer;
-use perl_api::{Scalar, Str};
+use perl_api::{Array, Scalar, Str, View};
 
 pub static CODER_METHODS: &[Method] = &[
     method("document", "self, jsonstr", 2..=2, create),
@@ -75,6 +75,7 @@ struct Target {
 }
 
 impl Target {
+    #[inline(always)]
     fn of(call: &mut Call) -> Result<Self> {
         let spelling = call.arguments.get(1).map(|pointer| call.perl.utf8_of(pointer.clone()));
         let (spelling, document) = (spelling.transpose()?.unwrap_or_default(), document(call)?);
@@ -124,10 +125,8 @@ fn get(call: &mut Call) -> Result<Reply> {
         (None, Some(default)) => return Ok(Reply::One(call.perl.copy(default)?)),
         (None, None) => target.value()?,
     };
-    let (contents, mut found) = (target.document.contents(), None);
-    let text = contents.text_of(node);
-    target.document.decode(call.perl, call.runtime, [text], |value| found = Some(value))?;
-    call.or_undef(found)
+    let contents = target.document.contents();
+    target.document.decode(call.perl, call.runtime, &contents.text_of(node)).map(Reply::One)
 }
 
 fn has(call: &mut Call) -> Result<Reply> {
@@ -168,33 +167,30 @@ fn at(call: &mut Call) -> Result<Reply> {
 /// Counts what the query in the first argument selects, or in list context lets `list` list it.
 fn with_query(
     call: &mut Call,
-    list: impl FnOnce(&mut Call, &Document, &Query) -> Result<Vec<Scalar>>,
+    list: impl FnOnce(&mut Call, &Document, &Query) -> Result<Array>,
 ) -> Result<Reply> {
     let (query, document) = (call.perl.utf8_of(call.argument(1))?, document(call)?);
     let query = Query::parse(&query).map_err(Problem::InvalidQuery)?;
     if call.want != Want::List {
         return number(call, query.count(&document.contents()).map_err(Problem::QueryLimit)?);
     }
-    let values = list(call, &document, &query)?;
-    Ok(Reply::List(call.perl.heap().list(values)))
+    list(call, &document, &query).map(Reply::List)
 }
 
 fn query(call: &mut Call) -> Result<Reply> {
     with_query(call, |call, document, query| {
-        let (contents, mut values) = (document.contents(), Vec::new());
-        let texts = query.texts(&contents).map_err(Problem::QueryLimit)?;
-        document.decode(call.perl, call.runtime, texts, |value| values.push(value))?;
-        Ok(values)
+        // One decode of them all is much quicker than one of each (benchmark: documents, `$..id`).
+        let text = query.as_array(&document.contents()).map_err(Problem::QueryLimit)?;
+        let values = document.decode(call.perl, call.runtime, &text)?;
+        Ok(values.view(call.perl).referent().and_then(View::as_array).expect("an array").retain())
     })
 }
 
 fn pointers(call: &mut Call) -> Result<Reply> {
     with_query(call, |call, document, query| {
         let pointers = query.pointers(&document.contents()).map_err(Problem::QueryLimit)?;
-        Ok(pointers
-            .iter()
-            .map(|pointer| with_taint(call, call.perl.heap().text(pointer)))
-            .collect())
+        let heap = call.perl.heap();
+        Ok(heap.list(pointers.iter().map(|pointer| with_taint(call, heap.text(pointer)))))
     })
 }
 

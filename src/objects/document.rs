@@ -2,7 +2,7 @@
 
 use super::{Coder, Object, State};
 use crate::decode::{Access, Decoder, Extent, Input, with_text};
-use crate::dialect::{Config, Failure, Options, Origin, Problem, Result, TextKind};
+use crate::dialect::{Config, Constants, Options, Origin, Problem, Result, TextKind};
 use crate::document::{DocumentState, File};
 use crate::encode::{self, Destination};
 use crate::runtime::Runtime;
@@ -13,7 +13,6 @@ use json_core::parse::{Grammar, Validator};
 use json_core::utf8;
 use json_core::write::Style;
 use perl_api::{Perl, PrivateString, Scalar, Str};
-use std::borrow::Cow;
 use std::cell::Ref;
 use std::ffi::CStr;
 
@@ -28,7 +27,7 @@ impl State for DocumentState {
 pub struct Document(Object<DocumentState>);
 
 impl Document {
-    pub const CLASS: &CStr = c"JSON::XS::Document";
+    pub const CLASS: &CStr = Constants::DOCUMENT_CLASS;
 
     /// `config` is how to read `text`, which for a file is not quite the coder's.
     pub fn create(
@@ -38,23 +37,32 @@ impl Document {
         text: Scalar,
         (origin, file): (&Origin, Option<File>),
     ) -> Result<Scalar> {
+        let mut made = None;
         let job = |decoder: &mut Decoder, input: &Input| {
             let is_latin1 = input.grammar.latin1 && !input.text.is_ascii();
             let text = if is_latin1 { utf8::from_latin1(&input.text) } else { input.text.to_vec() };
-            let made = config.plan.document(text, input.mark());
-            let is_container = |made: &Contents| made.tree().kind(made.root()).is_container();
-            if !made.as_ref().is_ok_and(is_container) {
+            let parse = |parser: &mut _| config.plan.document(text, input.mark(), parser);
+            let contents = runtime.decoding.with_parser(parse);
+            let is_container =
+                |contents: &Contents| contents.tree().kind(contents.root()).is_container();
+            if !contents.as_ref().is_ok_and(is_container) {
                 // The words and the place of an error are those of a decode.
                 decoder.inspect(input, &mut Validator)?;
             }
-            let contents = made.map_err(Problem::Document)?;
-            Ok(DocumentState::new(contents, coder.options, input.mark(), decoder.is_tainted))
+            let contents = contents.map_err(Problem::Document)?;
+            made = Some(DocumentState {
+                file,
+                ..DocumentState::new(contents, coder.options, input.mark(), decoder.is_tainted)
+            });
+            Ok(())
         };
-        let state = with_text(perl, &runtime.decoding, config, text, (origin, Extent::Whole), job)?;
-        Ok(Object::create(perl, &coder.owner, DocumentState { file, ..state })?.0)
+        with_text(perl, &runtime.decoding, config, text, (origin, Extent::Whole), job)?;
+        let (class, referent) = (&runtime.constants.document_class, perl.heap().undef());
+        Ok(Object::create_in(perl, class, referent, &coder.owner, made.expect("the job ran"))?.0)
     }
 
     /// A method reads its other arguments first, as that may run code that edits the document.
+    #[inline]
     pub fn from_invocant(perl: &mut Perl, invocant: Scalar) -> Result<Self> {
         let invocant = perl.fetch(invocant)?;
         let object = Object::<DocumentState>::from_invocant(perl, invocant);
@@ -91,22 +99,18 @@ impl Document {
         Ok(Object::create(perl, &self.0.owner, DocumentState { has_lost_values, ..state })?.0)
     }
 
-    /// Decodes texts that were taken from it, and gives each value to `keep`.
-    pub fn decode<'t>(
-        &self,
-        perl: &mut Perl,
-        runtime: &Runtime,
-        texts: impl IntoIterator<Item = Cow<'t, [u8]>>,
-        mut keep: impl FnMut(Scalar),
-    ) -> Result<()> {
+    /// Decodes a text that was taken from it, and so is known to keep to the limits.
+    pub fn decode(&self, perl: &mut Perl, runtime: &Runtime, text: &[u8]) -> Result<Scalar> {
         let config = &self.config(perl, runtime, self.state().options)?;
-        let grammar = Grammar { unique_keys: false, ..*self.contents().tree().grammar };
+        let grammar = Grammar {
+            unique_keys: false,
+            max_depth: usize::MAX,
+            ..*self.contents().tree().grammar
+        };
         let (is_tainted, access) = (perl.has_seen_taint(), Access::for_config(perl, config));
         let mut decoder = Decoder { access, workspace: &runtime.decoding, config, is_tainted };
-        let decoded = texts.into_iter().try_for_each(|text| {
-            decoder.value(&text, &grammar, 0, 0).map(|(value, _)| keep(value))
-        });
-        decoded.map_err(|failure: Failure| failure.in_form(config.plan.errors))
+        let decoded = decoder.value(text, &grammar, 0, 0);
+        Ok(decoded.map_err(|failure| failure.in_form(config.plan.errors))?.0)
     }
 
     /// A Perl value as it would go into this document.
@@ -115,8 +119,10 @@ impl Document {
         let text =
             encode::encode(perl, &runtime.encoding, &config, value, None, Destination::Scalar)?;
         let text = text.expect("a text").view(perl).string().unwrap_or_default().bytes.to_vec();
-        Ok(Contents::new(text, config.plan.decode.grammar, Style::default())
-            .map_err(Problem::Document)?)
+        let parse = |parser: &mut _| {
+            Contents::parse(text, config.plan.decode.grammar, Style::default(), parser)
+        };
+        Ok(runtime.decoding.with_parser(parse).map_err(Problem::Document)?)
     }
 
     /// Whether the whole value may be a scalar.

@@ -14,7 +14,7 @@ pub use writer::Writer;
 
 use crate::dialect::{Config, Options, Problem, Result, Slot};
 use crate::runtime::Runtime;
-use perl_api::{Any, Payload, Perl, Scalar};
+use perl_api::{Any, Class, Payload, Perl, Scalar};
 use std::ffi::CStr;
 use std::rc::Rc;
 
@@ -45,10 +45,23 @@ impl<T: State> Object<T> {
         parent: &Any,
         state: T,
     ) -> Result<(Scalar, Self)> {
+        let class = perl.own_class(T::CLASS)?;
+        Self::create_in(perl, &class, referent, parent, state)
+    }
+
+    /// For a class that has been looked up already.
+    #[inline(always)]
+    fn create_in(
+        perl: &mut Perl,
+        class: &Class,
+        referent: impl Into<Any>,
+        parent: &Any,
+        state: T,
+    ) -> Result<(Scalar, Self)> {
         let heap = perl.heap();
-        let reference = heap.object(referent, &perl.own_class(T::CLASS)?)?;
+        let reference = heap.object(referent, class)?;
         let owner = reference.view(perl).referent().expect("a reference").retain();
-        for slot in Slot::OF_OPTIONS {
+        for slot in Slot::OF_OPTIONS.into_iter().filter(|_| state.options().has_values()) {
             if let Some(value) = slot.get(perl, parent) {
                 slot.set(perl, &owner, Some(heap.copy(&value)));
             }

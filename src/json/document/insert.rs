@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::source::Source;
 use super::{Document, Error, Slot};
 use crate::index::{Change, Kind, Member, Node};
-use crate::parse::{Parser, State};
+use crate::parse::State;
 use crate::write::Writer;
 
 /// Finding the start of a long line takes time, so that is done only for a value that needs it.
@@ -236,9 +236,9 @@ impl Document {
     }
 
     fn index_value(&mut self, start: usize, depth: usize) -> Result<Node, Error> {
-        let ((mut indexer, node), mut state) = (self.index.indexer(), State::default());
-        let mut parser = Parser::new(self.text.store(), &self.grammar, state.start(start, depth));
-        parser.value(&mut indexer).map_err(|stop| Error::Syntax(stop.into()))?;
-        Ok(node)
+        let mut state = State::default();
+        let added =
+            self.index.add_value(self.text.store(), &self.grammar, state.start(start, depth));
+        Ok(added.map_err(Error::Syntax)?.0)
     }
 }

@@ -65,15 +65,27 @@ enum InArray {
 impl Document {
     /// `text` is UTF-8 without a byte order mark, and the style's charset is not `Latin1`.
     pub fn new(text: Vec<u8>, grammar: Grammar, style: Style) -> Result<Self, Error> {
+        Self::parse(text, grammar, style, &mut State::default())
+    }
+
+    /// The same, with the memory of an earlier parser.
+    #[inline(always)]
+    pub fn parse(
+        text: Vec<u8>,
+        grammar: Grammar,
+        style: Style,
+        state: &mut State,
+    ) -> Result<Self, Error> {
         if text.len() > LONGEST_TEXT {
             return Err(Error::TooLarge);
         }
-        let (grammar, mut index) =
-            (Grammar { latin1: false, ..grammar }, Index::for_text_of(text.len()));
-        let (mut indexer, root) = index.indexer();
-        let parsed = Parser::new(&text, &grammar, &mut State::default()).whole(&mut indexer);
-        drop(indexer);
-        parsed.map_err(|stop| Error::Syntax(stop.into()))?;
+        let (grammar, root) = (Grammar { latin1: false, ..grammar }, Node::default());
+        let mut index = Index::for_text_of(text.len());
+        let end = index.add_value(&text, &grammar, state.start(0, 0)).map_err(Error::Syntax)?.1;
+        if !matches!(text[end..], [] | [b'\n']) {
+            Parser::new(&text, &grammar, state).expect_end(end).map_err(Error::Syntax)?;
+        }
+        index.trim_for_text_of(text.len());
         let (first_key, without_trailing_comma, undo) = Default::default();
         let text = LinkedText::new(text);
         Ok(Self { text, index, root, grammar, style, first_key, without_trailing_comma, undo })

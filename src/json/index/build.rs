@@ -1,7 +1,8 @@
 //! Makes the index while the parser checks the text.
 
 use super::{Index, Node, RARE, RareKey};
-use crate::parse::{Builder, Container, Text, Visit};
+use crate::error::Error;
+use crate::parse::{Builder, Container, Grammar, Parser, State, Text, Visit};
 use std::convert::Infallible;
 use std::ops::Range;
 
@@ -11,19 +12,48 @@ pub struct Indexer<'a> {
     index: &'a mut Index,
     /// The index's own, held here so that each event has one pointer less to follow.
     entries: Vec<super::Entry>,
-    /// The value whose end comes next.
-    current: usize,
+    /// Where the next end of a value goes, in halves of entries.
+    end_slot: usize,
     /// The members so far of the innermost open container.
     count: u32,
 }
 
+const SHORT_TEXT: usize = 4 << 10;
+const LONG_TEXT: usize = 128 << 10;
+
 impl Index {
-    /// Also returns the node that the value will have.
+    /// Room of twice the text's size is seldom outgrown, and costs nothing while it is untouched.
+    /// It also keeps glibc from giving the pages of text and index back after each document, as
+    /// that goes by the largest block. Faulting them in again halved the `documents` benchmark.
     #[inline]
-    pub fn indexer(&mut self) -> (Indexer<'_>, Node) {
-        let entries = std::mem::take(&mut self.entries);
-        let node = Node(entries.len() as u32);
-        (Indexer { index: self, entries, current: 0, count: 0 }, node)
+    pub fn for_text_of(length: usize) -> Self {
+        let room = if length < SHORT_TEXT { 24 + length / 16 } else { (length / 4).min(1 << 24) };
+        Self { entries: Vec::with_capacity(room), ..Self::default() }
+    }
+
+    /// Gives back the spare room, unless that is little, or is whole pages.
+    #[inline]
+    pub fn trim_for_text_of(&mut self, length: usize) {
+        if (SHORT_TEXT..LONG_TEXT).contains(&length) {
+            self.entries.shrink_to_fit();
+        }
+    }
+
+    /// Checks and adds the value at which `state` starts. Returns it, and where it ends.
+    #[inline(never)]
+    pub fn add_value(
+        &mut self,
+        text: &[u8],
+        grammar: &Grammar,
+        state: &mut State,
+    ) -> Result<(Node, usize), Error> {
+        let node = Node(self.entries.len() as u32);
+        Ok((node, Parser::new(text, grammar, state).value(&mut self.indexer())?))
+    }
+
+    #[inline]
+    pub fn indexer(&mut self) -> Indexer<'_> {
+        Indexer { entries: std::mem::take(&mut self.entries), index: self, end_slot: 0, count: 0 }
     }
 
     /// Adds a key that is not part of a parsed value.
@@ -54,14 +84,14 @@ impl Builder for Indexer<'_> {
 
     #[inline(always)]
     fn value_start(&mut self, offset: usize) -> Result<Visit, Infallible> {
-        self.current = self.entries.len();
+        self.end_slot = 2 * self.entries.len() + 1;
         self.entries.push([offset as u32, 0]);
         Ok(Visit::Report)
     }
 
     #[inline(always)]
     fn value_end(&mut self, offset: usize) -> Result<(), Infallible> {
-        self.entries[self.current][1] = offset as u32;
+        self.entries.as_flattened_mut()[self.end_slot] = offset as u32;
         Ok(())
     }
 
@@ -81,8 +111,10 @@ impl Builder for Indexer<'_> {
     /// Until it closes, a container's second entry keeps the count of the one around it.
     #[inline(always)]
     fn open(&mut self, _: Container) -> Result<usize, Infallible> {
+        let node = self.entries.len() - 1;
+        self.entries[node][1] = self.entries[node][0];
         self.entries.push([0, std::mem::take(&mut self.count)]);
-        Ok(self.current)
+        Ok(node)
     }
 
     #[inline(always)]
@@ -95,7 +127,7 @@ impl Builder for Indexer<'_> {
     fn close(&mut self, _: Container, node: usize) -> Result<(), Infallible> {
         let second = [self.entries.len() as u32, self.count];
         [_, self.count] = std::mem::replace(&mut self.entries[node + 1], second);
-        self.current = node;
+        self.end_slot = 2 * node;
         Ok(())
     }
 }

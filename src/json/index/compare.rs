@@ -12,8 +12,19 @@ pub enum Numeric {
 }
 
 impl Numeric {
-    #[inline]
+    /// Most numbers that a filter compares are small and whole (benchmark: documents, filter).
+    #[inline(always)]
     pub fn of(spelling: &[u8]) -> Self {
+        let append = |value: u64, digit: &u8| {
+            digit.is_ascii_digit().then(|| value * 10 + u64::from(digit - b'0'))
+        };
+        match (spelling.len() < 20).then(|| spelling.iter().try_fold(0, append)).flatten() {
+            Some(value) => Self::Integer(value.into()),
+            None => Self::of_any(spelling),
+        }
+    }
+
+    fn of_any(spelling: &[u8]) -> Self {
         let Some(number) = Number::from_text(spelling) else {
             return Self::Float(non_finite_value(spelling).unwrap_or(f64::NAN));
         };

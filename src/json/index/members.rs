@@ -1,7 +1,7 @@
 //! Finds the members of arrays and objects. Of duplicate keys the last counts.
 
 use super::table::Table;
-use super::{EDITED, Index, Key, Kind, Node, Tree, names};
+use super::{EDITED, Entry, Index, Key, Kind, Node, Tree, names};
 use crate::pointer::Token;
 
 /// Up to this many members, reading a container's entries is quicker than making a table.
@@ -30,7 +30,7 @@ impl Member {
 
 /// The members of a container, in order.
 pub enum Members<'a> {
-    Parsed { tree: &'a Tree<'a>, next: u32, end: u32, has_keys: bool },
+    Parsed(ParsedMembers<'a>),
     Listed(std::vec::IntoIter<Member>),
 }
 
@@ -40,15 +40,29 @@ impl Iterator for Members<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<Member> {
         match self {
-            Self::Parsed { next, end, .. } if next == end => None,
-            Self::Parsed { tree, next, has_keys, .. } => {
-                let value = Node(*next + u32::from(*has_keys));
-                let member = Member::new(has_keys.then_some(Key(*next)), value);
-                *next = tree.after(value);
-                Some(member)
-            }
+            Self::Parsed(members) => members.next(),
             Self::Listed(members) => members.next(),
         }
+    }
+}
+
+/// As they were parsed, whatever has been edited since.
+pub struct ParsedMembers<'a> {
+    /// Up to the container's last.
+    entries: &'a [Entry],
+    next: usize,
+    has_keys: bool,
+}
+
+impl Iterator for ParsedMembers<'_> {
+    type Item = Member;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Member> {
+        let (key, value) = (Key(self.next as u32), self.next + usize::from(self.has_keys));
+        let &[a, b] = self.entries.get(value)?;
+        self.next = if a > b { self.entries[value + 1][0] as usize } else { value + 1 };
+        Some(Member::new(self.has_keys.then_some(key), Node(value as u32)))
     }
 }
 
@@ -57,7 +71,7 @@ impl<'a> Tree<'a> {
     #[inline]
     pub fn members(&'a self, container: Node) -> Members<'a> {
         if self.written_count(container) != EDITED && !self.may_have_duplicates(container) {
-            return self.parsed_members(container);
+            return Members::Parsed(self.parsed_members(container));
         }
         Members::Listed(self.with_table(container, Table::visible).into_iter())
     }
@@ -71,12 +85,35 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// It cannot if its entries are just enough for scalars, which spares a search their keys.
+    /// Gives `visit` each member that is compound, with its position. One that a later duplicate
+    /// hides may be among them, so that `is_hidden` need only be asked of those that matter.
     #[inline(always)]
-    pub fn may_hold_containers(&self, container: Node) -> bool {
+    pub fn compound_members(&'a self, container: Node, mut visit: impl FnMut(usize, Member)) {
         let [end, count] = self.entry(container.0 + 1);
-        let entries_a_member = 1 + u32::from(self.kind(container) == Kind::Object);
-        count == EDITED || end - container.0 - 2 > count * entries_a_member
+        let has_keys = self.kind(container) == Kind::Object;
+        let visit = |(position, member): (usize, Member)| {
+            if self.is_compound(member.value) {
+                visit(position, member);
+            }
+        };
+        match count {
+            EDITED => self.members(container).enumerate().for_each(visit),
+            // The entries are just enough for scalars.
+            _ if end - container.0 - 2 == count << u32::from(has_keys) => {}
+            _ => self.parsed_members_as(container, has_keys).enumerate().for_each(visit),
+        }
+    }
+
+    /// Whether a later member of the object has the same name.
+    #[inline]
+    pub fn is_hidden(&self, object: Node, member: Member) -> bool {
+        let name = self.name(Key(member.key));
+        if self.written_count(object) > NARROW {
+            return self.named(object, name).is_some_and(|(_, last)| last != member);
+        }
+        let mut later = self.parsed_members_as(object, true);
+        later.next = self.after(member.value) as usize;
+        later.any(|other| self.has_name(Key(other.key), name))
     }
 
     /// The first key that was parsed, even if it has been removed since.
@@ -105,7 +142,7 @@ impl<'a> Tree<'a> {
             return self.with_table(object, |table| table.named(self, name));
         }
         let mut found = None;
-        for (position, member) in self.parsed_members(object).enumerate() {
+        for (position, member) in self.parsed_members_as(object, true).enumerate() {
             if self.has_name(Key(member.key), name) {
                 found = Some((position, member));
             }
@@ -153,26 +190,28 @@ impl<'a> Tree<'a> {
         1 + self.written_count(container).min(NARROW) as usize / 2
     }
 
-    /// As they were parsed, whatever has been edited since.
     #[inline(always)]
-    pub(super) fn parsed_members(&'a self, container: Node) -> Members<'a> {
-        let (next, [end, _]) = (container.0 + 2, self.entry(container.0 + 1));
-        Members::Parsed { tree: self, next, end, has_keys: self.kind(container) == Kind::Object }
+    pub(super) fn parsed_members(&self, container: Node) -> ParsedMembers<'a> {
+        self.parsed_members_as(container, self.kind(container) == Kind::Object)
+    }
+
+    /// A loop in which `has_keys` is a constant is much tighter.
+    #[inline(always)]
+    fn parsed_members_as(&self, container: Node, has_keys: bool) -> ParsedMembers<'a> {
+        let entries = &self.index.entries[..self.entry(container.0 + 1)[0] as usize];
+        ParsedMembers { entries, next: container.0 as usize + 2, has_keys }
     }
 
     #[inline(always)]
     pub(super) fn after(&self, node: Node) -> u32 {
-        match self.kind(node) {
-            Kind::Object | Kind::Array | Kind::Tagged => self.entry(node.0 + 1)[0],
-            _ => node.0 + 1,
-        }
+        if self.is_compound(node) { self.entry(node.0 + 1)[0] } else { node.0 + 1 }
     }
 
     /// Most keys differ in length, which their entries tell without a look at the text.
     #[inline(always)]
     fn has_name(&self, key: Key, name: &[u8]) -> bool {
         let [_, length] = self.entry(key.0);
-        (length as usize == name.len() || length >= super::RARE) && self.name(key) == name
+        (length as usize == name.len() || length >= super::RARE) && is_same(self.name(key), name)
     }
 
     #[inline(always)]
@@ -187,7 +226,7 @@ impl<'a> Tree<'a> {
             _ if self.kind(container) != Kind::Object => false,
             0 | 1 => false,
             2..=NARROW => {
-                let keys = || self.parsed_members(container).map(|member| Key(member.key));
+                let keys = || self.parsed_members_as(container, true).map(|member| Key(member.key));
                 names::may_repeat(self, keys)
             }
             _ => self.with_table(container, |table| table.count() < table.width()),
@@ -199,6 +238,12 @@ impl<'a> Tree<'a> {
         let mut tables = self.index.tables.borrow_mut();
         job(tables.entry(container).or_insert_with(|| Table::of(self, container)))
     }
+}
+
+/// The first byte spares most calls of `memcmp`.
+#[inline(always)]
+fn is_same(a: &[u8], b: &[u8]) -> bool {
+    a.len() == b.len() && a.first() == b.first() && a == b
 }
 
 /// One change to the members of a container, at a position among all that are written.

@@ -80,7 +80,8 @@ impl Kind {
     }
 }
 
-/// - A value's first: its start and its end.
+/// - A scalar's: its start and its end.
+/// - A container's first: its end and its start, so that skipping a value needs no look at the text.
 /// - A container's second: the position after its members' entries, and their number or `EDITED`.
 /// - A key's: its start, and its name's length or `RARE` plus a position in `rare_keys`.
 type Entry = [u32; 2];
@@ -121,16 +122,6 @@ impl Index {
             self.tables.get_mut().clear();
         }
     }
-
-    /// Makes room for a typical text of this length, as growing would copy the entries.
-    pub fn for_text_of(length: usize) -> Self {
-        Self { entries: Vec::with_capacity(32 + length / 8), ..Self::default() }
-    }
-
-    /// What the entries take.
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.entries[..]) + size_of_val(&self.rare_keys[..]) + self.rare_names.len()
-    }
 }
 
 /// A text in UTF-8 together with its index.
@@ -144,13 +135,20 @@ pub struct Tree<'a> {
 impl<'a> Tree<'a> {
     #[inline(always)]
     pub fn kind(&self, node: Node) -> Kind {
-        Kind::of(self.text[self.entry(node.0)[0] as usize])
+        Kind::of(self.text[self.span(node).start])
     }
 
     #[inline(always)]
     pub fn span(&self, node: Node) -> Range<usize> {
-        let [start, end] = self.entry(node.0);
-        start as usize..end as usize
+        let [a, b] = self.entry(node.0);
+        a.min(b) as usize..a.max(b) as usize
+    }
+
+    /// Whether it is an array, an object or a tagged value.
+    #[inline(always)]
+    pub fn is_compound(&self, node: Node) -> bool {
+        let [a, b] = self.entry(node.0);
+        a > b
     }
 
     /// A scalar as it is written.

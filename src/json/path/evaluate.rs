@@ -44,6 +44,16 @@ pub struct Memory {
     way: Vec<Step>,
 }
 
+/// A container that a descendant segment has yet to visit.
+#[derive(Clone, Copy)]
+struct Pending {
+    /// The length of the way to its parent.
+    depth: usize,
+    parent: Node,
+    position: usize,
+    member: Member,
+}
+
 pub struct Evaluation<'a> {
     pub(super) tree: &'a Tree<'a>,
     pub(super) root: Node,
@@ -83,6 +93,7 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Applies a segment to a container and to each one within it, on a stack of its own.
+    #[inline(never)]
     fn descend(
         &mut self,
         segment: &Segment,
@@ -97,31 +108,43 @@ impl<'a> Evaluation<'a> {
             _ => None,
         };
         self.steps.spend(search.as_ref().map_or(0, |search| search.reach(top) / 4))?;
-        let mut is_wanted =
-            |container| search.as_mut().is_none_or(|search| search.may_be_in(container));
         loop {
             self.select(segment, rest, container, sink)?;
             self.steps.spend(2 + tree.width(container))?;
-            if tree.may_hold_containers(container) {
-                let (first, depth) = (pending.len(), self.memory.way.len());
-                for (position, member) in tree.members(container).enumerate() {
-                    if tree.kind(member.value).is_container() {
-                        pending.push((depth, step_to(position, member), member.value));
-                    }
-                }
-                pending[first..].reverse();
-            }
-            let wanted = std::iter::from_fn(|| pending.pop()).find(|&(.., next)| is_wanted(next));
-            let Some((depth, step, next)) = wanted else { break };
-            self.memory.way.truncate(depth);
-            self.memory.way.push(step);
-            container = next;
+            let (first, depth) = (pending.len(), self.memory.way.len());
+            tree.compound_members(container, |position, member| {
+                pending.push(Pending { depth, parent: container, position, member });
+            });
+            pending[first..].reverse();
+            let Some(next) = self.next_container(&mut pending, &mut search)? else { break };
+            self.memory.way.truncate(next.depth);
+            self.memory.way.push(step_to(next.position, next.member));
+            container = next.member.value;
         }
         self.memory.way.truncate(depth);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
+    fn next_container(
+        &mut self,
+        pending: &mut Vec<Pending>,
+        search: &mut Option<KeySearch>,
+    ) -> Result<Option<Pending>, Limit> {
+        while let Some(next @ Pending { parent, member, .. }) = pending.pop() {
+            if search.as_mut().is_none_or(|search| search.may_be_in(member.value))
+                && self.tree.kind(member.value).is_container()
+            {
+                self.steps.spend(self.tree.cost_of_lookup(parent) / 2)?;
+                if member.key().is_none() || !self.tree.is_hidden(parent, member) {
+                    return Ok(Some(next));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
     fn select(
         &mut self,
         segment: &Segment,
@@ -182,6 +205,7 @@ impl<'a> Evaluation<'a> {
         })
     }
 
+    #[inline(always)]
     fn enter(
         &mut self,
         position: usize,
@@ -190,7 +214,10 @@ impl<'a> Evaluation<'a> {
         sink: Sink,
     ) -> Result<(), Halt> {
         self.memory.way.push(step_to(position, member));
-        self.follow(rest, member.value, sink)?;
+        match rest {
+            [] => sink(member.value, &self.memory.way)?,
+            _ => self.follow(rest, member.value, sink)?,
+        }
         self.memory.way.pop();
         Ok(())
     }

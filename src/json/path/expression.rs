@@ -2,7 +2,7 @@
 
 use super::evaluate::{Evaluation, Halt, Selection};
 use super::limits::Limit;
-use super::syntax::{Comparison, Operand, Origin, Path, Test};
+use super::syntax::{Comparison, Extent, Operand, Origin, Path, Test};
 use crate::index::{Kind, Node, Numeric, are_equal};
 use crate::utf8;
 use std::borrow::Cow;
@@ -38,18 +38,26 @@ impl<'a> Evaluation<'a> {
                 let right = self.value(right, current)?;
                 self.compare(&left, *comparison, &right)
             }
-            Test::Matches(operands, extent) => {
-                match (self.value(&operands[0], current)?, self.value(&operands[1], current)?) {
-                    (Value::String(subject), Value::String(pattern)) => {
-                        self.memory.patterns.matches(&subject, &pattern, *extent, &mut self.steps)
-                    }
-                    _ => Ok(false),
-                }
-            }
+            Test::Matches(operands, extent) => self.matches(operands, *extent, current),
         }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn matches(
+        &mut self,
+        [subject, pattern]: &[Operand; 2],
+        extent: Extent,
+        current: Node,
+    ) -> Result<bool, Limit> {
+        match (self.value(subject, current)?, self.value(pattern, current)?) {
+            (Value::String(subject), Value::String(pattern)) => {
+                self.memory.patterns.matches(&subject, &pattern, extent, &mut self.steps)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    #[inline(always)]
     fn compare(&mut self, left: &Value, how: Comparison, right: &Value) -> Result<bool, Limit> {
         // Values that have no order are either equal, or not comparable.
         let only_if = |is_equal: bool| is_equal.then_some(Ordering::Equal);
@@ -73,6 +81,7 @@ impl<'a> Evaluation<'a> {
         })
     }
 
+    #[inline(always)]
     fn value<'v>(&mut self, operand: &'v Operand, current: Node) -> Result<Value<'v>, Limit>
     where
         'a: 'v,
@@ -91,18 +100,23 @@ impl<'a> Evaluation<'a> {
                 _ => Value::Nothing,
             },
             Operand::Count(path) => count(self.selection(path, current, usize::MAX)?.count),
-            Operand::Length(inner) => match self.value(inner, current)? {
-                Value::String(string) => count(utf8::count_characters(&string)),
-                Value::Compound(node) if self.tree.kind(node).is_container() => {
-                    self.steps.spend(2 * self.tree.cost_of_lookup(node))?;
-                    count(self.tree.count(node))
-                }
-                _ => Value::Nothing,
-            },
+            Operand::Length(inner) => self.length(inner, current)?.map_or(Value::Nothing, count),
         })
     }
 
-    #[inline]
+    #[inline(never)]
+    fn length(&mut self, operand: &Operand, current: Node) -> Result<Option<usize>, Limit> {
+        Ok(match self.value(operand, current)? {
+            Value::String(string) => Some(utf8::count_characters(&string)),
+            Value::Compound(node) if self.tree.kind(node).is_container() => {
+                self.steps.spend(2 * self.tree.cost_of_lookup(node))?;
+                Some(self.tree.count(node))
+            }
+            _ => None,
+        })
+    }
+
+    #[inline(always)]
     fn value_of(&mut self, node: Node) -> Result<Value<'a>, Limit> {
         let (kind, spelling) = (self.tree.kind(node), self.tree.spelling(node));
         if matches!(kind, Kind::String | Kind::Number) {
@@ -118,8 +132,20 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Counts no further than `enough`.
-    #[inline]
+    #[inline(always)]
     fn selection(&mut self, path: &Path, current: Node, enough: usize) -> Result<Selection, Limit> {
+        if matches!(path.origin, Origin::Current) && path.segments.is_empty() {
+            return Ok(Selection { count: 1, first: current });
+        }
+        self.selection_of_path(path, current, enough)
+    }
+
+    fn selection_of_path(
+        &mut self,
+        path: &Path,
+        current: Node,
+        enough: usize,
+    ) -> Result<Selection, Limit> {
         let Origin::Root(number) = path.origin else {
             return self.selection_from(path, current, enough);
         };

@@ -25,7 +25,7 @@ impl Filter {
     #[inline]
     pub fn builder(&mut self) -> Indexer<'_> {
         self.index.clear();
-        self.index.indexer().0
+        self.index.indexer()
     }
 
     /// Whether that record passes. `text` is what the parser read, up to the record's end or further.

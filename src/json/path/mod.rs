@@ -17,7 +17,6 @@ use crate::index::Node;
 use crate::pointer::{self, Segment};
 use evaluate::{Evaluation, Memory, Step};
 use limits::Allowance;
-use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
 pub struct Query(syntax::Path);
@@ -38,14 +37,17 @@ impl Query {
         Ok(count)
     }
 
-    /// The text of each value that it selects.
-    pub fn texts<'a>(&self, document: &'a Document) -> Result<Vec<Cow<'a, [u8]>>, Limit> {
-        let mut texts = Vec::new();
+    /// The text of an array of the values that it selects.
+    pub fn as_array(&self, document: &Document) -> Result<Vec<u8>, Limit> {
+        let mut array = Vec::with_capacity(256);
         self.run(document, |node, _| {
-            texts.push(document.text_of(node));
-            texts[texts.len() - 1].len()
+            let text = document.text_of(node);
+            array.push(if array.is_empty() { b'[' } else { b',' });
+            array.extend_from_slice(&text);
+            text.len()
         })?;
-        Ok(texts)
+        array.extend(if array.is_empty() { &b"[]"[..] } else { b"]" });
+        Ok(array)
     }
 
     /// The pointer to each value that it selects.

@@ -5,7 +5,7 @@ package Bench::IndexedTasks;
 use strict;
 use warnings;
 
-use List::Util qw(first reduce);
+use List::Util qw(reduce);
 
 my %RUNNER = (
     document => sub {
@@ -93,15 +93,19 @@ sub _path_of {
     return join q{}, map { /\A\d+\z/ ? "[$_]" : JSON::XS->new->encode([$_]) } @tokens;
 }
 
-# The records are the members of the widest container near the top. The filter keeps those that
-# have the same first scalar as the one in the middle.
+# The records are the members of the widest container near the top. The filter compares the first
+# scalar of the one in the middle that keeps at most one record in ten.
 sub _filter_for {
     my ($document) = @_;
     my @containers = grep { _is_container($document, $_) } q{}, $document->pointers('$.*');
     my $records    = reduce { $document->count($b) > $document->count($a) ? $b : $a } @containers;
     my $sample     = $document->at(_middle_member($document, $records));
-    my $field      = first { !_is_container($sample, $_) } q{}, $sample->pointers('$..*');
-    return sprintf '$%s[?@%s == %s]', _path_of($records), _path_of($field), JSON::XS->new->encode($sample->at($field));
+    for my $field (grep { !_is_container($sample, $_) } q{}, $sample->pointers('$..*')) {
+        my $literal = JSON::XS->new->encode($sample->at($field));
+        my $query   = sprintf '$%s[?@%s == %s]', _path_of($records), _path_of($field), $literal;
+        return $query if $document->query($query) <= $document->count($records) / 10;
+    }
+    return sprintf '$%s[?@.id == 0]', _path_of($records);
 }
 
 1;

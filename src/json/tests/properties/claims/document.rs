@@ -45,12 +45,12 @@ fn assert_agrees(document: &Document, model: &Model) {
 
     let (mut expected, query) = (vec![], Query::parse(b"$..*").unwrap());
     descendants(model, &[], &mut expected);
-    let (pointers, texts) = (query.pointers(document).unwrap(), query.texts(document).unwrap());
-    let found = pointers.into_iter().zip(texts).map(|(pointer, text)| {
-        let node = document.find(&Pointer::parse(&pointer).unwrap()).unwrap();
-        assert_eq!(document.text_of(node), text);
-        (pointer, read(&text))
+    let texts = query.pointers(document).unwrap().into_iter().map(|pointer| {
+        (document.text_of(document.find(&Pointer::parse(&pointer).unwrap()).unwrap()), pointer)
     });
+    let (texts, pointers): (Vec<_>, Vec<_>) = texts.unzip();
+    assert_eq!(query.as_array(document), Ok([b"[", &texts.join(&b',')[..], b"]"].concat()));
+    let found = pointers.into_iter().zip(texts.iter().map(|text| read(text)));
     assert_eq!(Vec::from_iter(found), expected);
 
     let named = expected.into_iter().map(|(pointer, _)| pointer).filter(|to| to.ends_with(b"/a"));

@@ -15,15 +15,17 @@ pub fn queries_agree_with_each_other(input: &[u8]) {
         |text: String| Document::new(text.into(), Grammar::default(), Style::default()).unwrap();
     let record = document(RECORD.into());
     match Query::parse(text)
-        .map(|query| (query.count(&record), query.pointers(&record), query.texts(&record)))
+        .map(|query| (query.count(&record), query.pointers(&record), query.as_array(&record)))
     {
         Err(error) => assert!(error.offset <= text.len() && !error.cause.is_empty()),
-        Ok((Ok(count), Ok(pointers), Ok(texts))) => {
-            assert_eq!([pointers.len(), texts.len()], [count; 2]);
-            for (pointer, text) in pointers.iter().zip(texts).take(100) {
-                let node = record.find(&Pointer::parse(pointer).unwrap()).unwrap();
-                assert_eq!(record.text_of(node), text);
-            }
+        Ok((Ok(count), Ok(pointers), Ok(array))) => {
+            let node = |pointer: &Vec<u8>| record.find(&Pointer::parse(pointer).unwrap()).unwrap();
+            let texts =
+                Vec::from_iter(pointers.iter().map(|pointer| record.text_of(node(pointer))));
+            assert_eq!(
+                (count, array),
+                (texts.len(), [b"[", &texts.join(&b',')[..], b"]"].concat())
+            );
         }
         Ok(_) => {}
     }
