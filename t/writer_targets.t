@@ -16,7 +16,7 @@ use Storable   ();
 use TestKit    qw(coder error_of warnings_of in_child run_perl scaled temp_path temp_file slurp read_all);
 
 my $path = temp_path();
-my $long = 'x' x 70_000;
+my $long = 'x' x 140_000;
 
 sub written {
     my ($coder, $values, @options) = @_;
@@ -78,10 +78,10 @@ subtest 'handles' => sub {
     my $writer = coder()->writer(output_handle { push @pieces, @_ });
     $writer->write([ 'x' x 999 ]) for 1 .. 300;
     $writer->close;
-    cmp_ok max(map {length} @pieces), '<', 70_000, 'the buffer is bounded';
+    cmp_ok max(map {length} @pieces), '<', 140_000, 'the buffer is bounded';
     is scalar(grep { !/\n\z/ } @pieces), 0, 'each piece ends a line';
 
-    my @values = map { [ $_, "\xe9\x{20ac}" x 300 ] } 1 .. 150;
+    my @values = map { [ $_, "\xe9\x{20ac}" x 300 ] } 1 .. 250;
     for my $layers (grep { !/Direct/ } @LAYERS) {
         my ($bytes, $waits) = through_a_full_pipe($layers, @values);
         my $got = coder()->reader(opened("<$layers", temp_file($bytes)))->next;

@@ -31,9 +31,12 @@ sub peak_kb {
 my $array = '[' . "$row," x $rows . '0]';
 cmp_ok peak_kb($array, qw(-t none)), '>', 2 * $LIMIT_KB, 'a whole decode is far above the limit';
 
-cmp_ok peak_kb("$row\n" x $rows,       '--lines'),           '<', $LIMIT_KB, '--lines';
-cmp_ok peak_kb("$row\n" x $rows,       qw(--lines --check)), '<', $LIMIT_KB, '--lines --check';
-cmp_ok peak_kb($array,                 '--check'),           '<', $LIMIT_KB, '--check of an array';
-cmp_ok peak_kb(qq({"a":{"b":$array}}), '--check'),           '<', $LIMIT_KB, '--check of an array deep inside';
+cmp_ok peak_kb("$row\n" x $rows, '--lines'),               '<', $LIMIT_KB, '--lines';
+cmp_ok peak_kb("$row\n" x $rows, qw(--lines --check)),     '<', $LIMIT_KB, '--lines --check';
+cmp_ok peak_kb($array, '--each', q{}),                     '<', $LIMIT_KB, '--each';
+cmp_ok peak_kb($row x $rows, qw(--series --where @.id>1)), '<', $LIMIT_KB, '--series --where';
+cmp_ok peak_kb("$row\n" x $rows, qw(-i --lines -e 1)),     '<', $LIMIT_KB, '-i --lines -e';
+cmp_ok peak_kb($array, '--check'),                         '<', $LIMIT_KB, '--check of an array';
+cmp_ok peak_kb(qq({"a":{"b":$array}}), '--check'),         '<', $LIMIT_KB, '--check of an array deep inside';
 
 done_testing;

@@ -19,17 +19,17 @@ read_available(Handle io, U16 most)
     OUTPUT:
         RETVAL
 
-SV *
-pass_layers(Handle io, SV *text, bool flushes_all)
+bool
+pass_layers(Handle io, SV *text, SV *collected, bool flushes_all)
     PREINIT:
         STRLEN length;
         const char *bytes;
     CODE:
+        (void)SvPVbyte_force(collected, length);
         bytes = SvPVbyte(text, length);
-        RETVAL = sv_2mortal(newSVpvs(""));
-        if (pass_layers(aTHX_ io, bytes, length, RETVAL, flushes_all) < 0)
+        if (pass_layers(aTHX_ io, bytes, length, collected, flushes_all) < 0)
             XSRETURN_UNDEF;
-        SvREFCNT_inc(RETVAL);
+        RETVAL = true;
     OUTPUT:
         RETVAL
 

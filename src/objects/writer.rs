@@ -11,7 +11,7 @@ use std::cell::{Cell, RefCell, RefMut};
 use std::ffi::CStr;
 
 /// Enough to make the Perl code and the system call that follow cheap (benchmark: writer).
-const BUFFER_BYTES: usize = 64 << 10;
+const BUFFER_BYTES: usize = 128 << 10;
 
 struct WriterState {
     options: Cell<Options>,

@@ -209,7 +209,8 @@ One array that need not fit in memory:
 =head1 MAKING A WRITER
 
 C<< $coder->writer($target, %options) >> returns a writer, which keeps the options
-that the coder has at that time. It holds 64 KB and one record in memory.
+that the coder has at that time. It sends its buffer on when that holds 128 KB, so
+its memory depends only on the largest record.
 
 The target is a path or a handle of any kind, and gets UTF-8 or characters as
 from L<JSON::XS/encode_to>. A path is replaced as by L<JSON::XS/encode_file>, and

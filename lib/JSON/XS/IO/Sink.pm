@@ -43,9 +43,11 @@ sub _take {
     my @layers  = PerlIO::get_layers($handle, output => 1);
     my $charset = $self->{charsets}{"@layers"} //= JSON::XS::IO::Charset->new(@layers);
     for my $part ($charset ? $charset->fit($piece) : $piece) {
-        my ($bytes, $errno) = do { local $! = 0; (JSON::XS::IO::pass_layers($handle, $part, $flushes_all), 0 + $!) };
-        fail($self->{action}, $errno) if !defined $bytes;
-        $self->{unwritten} .= $bytes;
+        my $errno = do {
+            local $! = 0;
+            JSON::XS::IO::pass_layers($handle, $part, $self->{unwritten}, $flushes_all) ? undef : 0 + $!;
+        };
+        fail($self->{action}, $errno) if defined $errno;
     }
     return;
 }
