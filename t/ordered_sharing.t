@@ -44,10 +44,12 @@ $data->[1]{a} = convertible { @$data = (); 'gone' };
 like $coder->encode($data), qr/\A\[\Q$row\E,\{"z":1,"a":"gone","m":3\}/, 'a callback may free an ordered hash';
 
 my $spoilt = $coder->decode($row);
+is $spoilt->{a}, 2, 'a value can be read';
 delete tied(%$spoilt)->[0]{a};
 is $coder->encode($spoilt), '{"z":1,"a":null,"m":3}', 'a key that has lost its value is null';
 
 my $locked = $coder->decode($row);
+is scalar keys %$locked, 3, 'and the keys counted';
 lock_keys %{ tied(%$locked)->[0] };
 is $coder->encode($locked), $row, 'locked values are read too';
 

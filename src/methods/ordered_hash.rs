@@ -22,9 +22,9 @@ fn ordered_hash(call: &mut Call) -> Result<Reply> {
         }
         members.set_value(value);
     }
-    let (values, keys) = KeyLists::default().hash_and_keys(&mut members, heap, 0);
+    let object = KeyLists::default().tie_object(&mut members, heap, 0);
     let class = &call.runtime.constants.ordered_hash_class;
-    Ok(Reply::One(heap.reference(heap.ordered_hash_at_any_depth(values, keys, class)?)))
+    Ok(Reply::One(heap.reference(heap.ordered_hash_at_any_depth(object, class)?)))
 }
 
 fn copy(perl: &mut Perl, value: &Scalar) -> Result<Scalar> {

@@ -6,7 +6,8 @@ use 5.026;
 use warnings;
 no warnings 'redefine';
 
-# src/decode makes the first two fields and src/encode reads them; Storable saves them all.
+# Storable saves these fields, and src/perl/ordered.rs knows the first two. A decoded hash starts
+# packed, which is cheaper: it has no $VALUES, and its values follow $KEYS in their order.
 my $VALUES = 0;    # a plain hash
 my $KEYS   = 1;    # in order, with undef where one was deleted; other hashes may share it
 my $PLACES = 2;    # each key's index, from the first delete on
@@ -20,14 +21,14 @@ sub TIEHASH {
     return $self;
 }
 
-sub FETCH  { my ($self, $key) = @_; return $self->[$VALUES]{$key} }
-sub EXISTS { my ($self, $key) = @_; return exists $self->[$VALUES]{$key} }
-sub SCALAR { my ($self) = @_; return scalar keys %{ $self->[$VALUES] } }
+sub FETCH  { my ($self, $key) = @_; return +($self->[$VALUES] // $self->_unpack)->{$key} }
+sub EXISTS { my ($self, $key) = @_; return exists(($self->[$VALUES] // $self->_unpack)->{$key}) }
+sub SCALAR { my ($self) = @_; return scalar keys %{ $self->[$VALUES] // $self->_unpack } }
 sub CLEAR  { my ($self) = @_; @{$self} = ({}, []); return }
 
 sub STORE {
     my ($self, $key, $value) = @_;
-    if (!exists $self->[$VALUES]{$key}) {
+    if (!EXISTS($self, $key)) {
         push @{ $self->_own_keys }, "$key";
         $self->[$PLACES]{$key} = $#{ $self->[$KEYS] } if $self->[$PLACES];
     }
@@ -36,7 +37,7 @@ sub STORE {
 
 sub DELETE {
     my ($self, $key) = @_;
-    return undef       if !exists $self->[$VALUES]{$key};    ## no critic (ProhibitExplicitReturnUndef)
+    return undef       if !EXISTS($self, $key);    ## no critic (ProhibitExplicitReturnUndef)
     $self->_close_gaps if !$self->[$PLACES] || @{ $self->[$KEYS] } > 2 * $self->SCALAR;
     $self->_own_keys->[ delete $self->[$PLACES]{$key} ] = undef;
     return delete $self->[$VALUES]{$key};
@@ -44,6 +45,7 @@ sub DELETE {
 
 sub FIRSTKEY {
     my ($self) = @_;
+    $self->_unpack if !$self->[$VALUES];
     $self->[$CURSOR] = $self->[$FIRST];
     my $key = $self->NEXTKEY;
     $self->[$FIRST] = $self->[$CURSOR] - 1 if defined $key;
@@ -52,9 +54,17 @@ sub FIRSTKEY {
 
 sub NEXTKEY {
     my ($self) = @_;
+    $self->_unpack if !$self->[$VALUES];
     my $key;
     $key = $self->[$KEYS][ $self->[$CURSOR]++ ] while !defined $key && ($self->[$CURSOR] // 0) < @{ $self->[$KEYS] };
     return $key;
+}
+
+# In one statement, so that no signal handler comes between its halves.
+sub _unpack {
+    my ($self) = @_;
+    @{ $self->[$VALUES] = {} }{ @{ $self->[$KEYS] } } = splice @{$self}, $KEYS + 1;
+    return $self->[$VALUES];
 }
 
 sub _own_keys {

@@ -34,10 +34,8 @@ impl<B> FilterLayer<'_, '_, B> {
         let perl = &mut **self.perl.borrow_mut();
         if let Some(filters) = self.key_filters {
             let hash = object.view(perl).referent().and_then(View::as_hash).expect("an object");
-            let plain = perl
-                .ordered_parts(hash, self.ordered_class)
-                .map_or(hash, |(values, _)| values)
-                .retain();
+            let hash = hash.retain();
+            let plain = perl.single_member_of(&hash, self.ordered_class)?.unwrap_or(hash);
             if let Some([filter, value]) = perl.look_up_only_key(filters, &plain)? {
                 if let Some(replacement) =
                     self.apply(perl, &filter, &value, "filter_json_single_key_object")?

@@ -30,8 +30,8 @@ impl<'a, B: MakesValues<'a>> Layer for OrderLayer<'_, B> {
         };
         let values = self.inner.values();
         let heap = values.heap;
-        let (plain, keys) = self.key_lists.hash_and_keys(values.members, heap, start);
-        let hash = heap.ordered_hash(plain, keys, class, self.open_objects)?;
+        let object = self.key_lists.tie_object(values.members, heap, start);
+        let hash = heap.ordered_hash(object, class, self.open_objects)?;
         values.finish(heap.reference(hash))
     }
 }

@@ -101,6 +101,25 @@ impl Members {
         }
     }
 
+    /// Takes the last `count` members off the stack, and writes their values in order.
+    ///
+    /// # Safety
+    /// There must be that many, and room for as many at `target`.
+    #[inline(always)]
+    pub(super) unsafe fn move_values(&mut self, heap: Heap, count: usize, target: *mut Raw) {
+        for index in (0..count).rev() {
+            // SAFETY: the entry is ours, and owns its key and its value.
+            unsafe {
+                let HashEntry { next, key, value } = *self.last;
+                target.add(index).write(value);
+                key.release();
+                heap.free_hash_entry(std::mem::replace(&mut self.last, next));
+            }
+        }
+        self.len -= count;
+        self.plain_from = self.plain_from.min(self.len);
+    }
+
     /// Whether any hash has had a key twice, since this was last asked.
     #[inline(always)]
     pub fn take_duplicate(&mut self) -> bool {

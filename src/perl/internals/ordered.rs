@@ -5,8 +5,10 @@ use super::entries::{Entries, Entry};
 use super::key::Key;
 use super::members::Members;
 use super::memory::allocate;
+use super::prefetch::prefetch;
 use crate::ffi::*;
-use crate::{Array, Hash, Heap, Scalar, Typed, View};
+use crate::ordered::PACKED_VALUES;
+use crate::{Array, Hash, Heap, KeyOrder, Scalar, Typed, View};
 use std::collections::HashSet;
 
 const LIST_BITS: u32 = 7;
@@ -21,15 +23,28 @@ pub struct KeyLists {
 }
 
 impl KeyLists {
-    /// `Members::hash`, with each key once, in the order in which they first came.
+    /// The array behind an ordered hash of the members from `start` on, which leave the stack.
+    /// It is packed, unless a key is there twice.
     #[inline(never)]
-    pub fn hash_and_keys(
-        &mut self,
-        members: &mut Members,
-        heap: Heap,
-        start: usize,
-    ) -> (Hash, Array) {
-        let count = members.count().saturating_sub(start);
+    pub fn tie_object(&mut self, members: &mut Members, heap: Heap, start: usize) -> Array {
+        let count = members.count().checked_sub(start).expect("a start within the stack");
+        let keys = self.list(members, heap, count);
+        // SAFETY: we keep the list alive.
+        if unsafe { View::<Array>::new(keys.raw()) }.slots().len() < count {
+            return heap.list([heap.reference(members.hash(heap, start)), heap.reference(keys)]);
+        }
+        let slots = allocate::<Option<Scalar>>(PACKED_VALUES + count, false);
+        // SAFETY: each slot is written, and nothing else owns them. The stack has `count` members.
+        unsafe {
+            slots.cast::<[_; PACKED_VALUES]>().write([None, Some(heap.reference(keys))]);
+            members.move_values(heap, count, slots.add(PACKED_VALUES).cast());
+            heap.array_around(slots.cast(), PACKED_VALUES + count)
+        }
+    }
+
+    /// The keys of the last `count` members: each once, in the order in which they first came.
+    #[inline(always)]
+    fn list(&mut self, members: &Members, heap: Heap, count: usize) -> Array {
         if std::mem::replace(&mut self.has_made_one, true) && self.lists.is_empty() {
             self.lists.resize(1 << LIST_BITS, None);
         }
@@ -37,27 +52,27 @@ impl KeyLists {
             (sum.rotate_left(5) ^ key.address()).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
         let index = (members.keys_backwards(count).fold(0, mix) >> (64 - LIST_BITS)) as usize;
-        let known = self.lists.get(index).and_then(Option::as_ref);
-        if let Some(list) = known.filter(|list| holds(list, members.keys_backwards(count), count)) {
-            return (members.hash(heap, start), list.clone());
+        match self.lists.get_mut(index) {
+            Some(Some(list)) if holds(list, members.keys_backwards(count), count) => list.clone(),
+            Some(slot) => slot.insert(new_list(members, heap, count)).clone(),
+            None => new_list(members, heap, count),
         }
-        let mut keys = Vec::with_capacity(count);
-        keys.extend(members.keys_backwards(count));
-        keys.reverse();
-        let hash = members.hash(heap, start);
-        // SAFETY: it is a hash, and keeps the keys alive.
-        let list = unsafe {
-            if field::<usize>(hash.raw(), HASH_KEY_COUNT).read() < count {
-                let mut seen = HashSet::new();
-                keys.retain(|key| seen.insert(key.address()));
-            }
-            heap.list(keys.into_iter().map(|key| key.to_scalar(heap)))
-        };
-        if let Some(slot) = self.lists.get_mut(index) {
-            *slot = Some(list.clone());
-        }
-        (hash, list)
     }
+}
+
+#[inline(never)]
+fn new_list(members: &Members, heap: Heap, count: usize) -> Array {
+    let mut keys = Vec::with_capacity(count);
+    keys.extend(members.keys_backwards(count));
+    keys.reverse();
+    let mut addresses: Vec<u64> = keys.iter().map(|key| key.address()).collect();
+    addresses.sort_unstable();
+    if addresses.windows(2).any(|pair| pair[0] == pair[1]) {
+        let mut seen = HashSet::new();
+        keys.retain(|key| seen.insert(key.address()));
+    }
+    // SAFETY: the members keep the keys alive.
+    heap.list(keys.into_iter().map(|key| unsafe { key.to_scalar(heap) }))
 }
 
 #[inline(always)]
@@ -69,19 +84,41 @@ fn holds(list: &Array, keys_backwards: impl Iterator<Item = Key>, count: usize) 
         && (0..count).rev().zip(keys_backwards).all(|(index, key)| key_at(index) == Some(key))
 }
 
-impl Heap {
-    #[inline(always)]
-    pub(crate) fn pair(self, pair: [Scalar; 2]) -> Array {
-        let slots = allocate::<[Scalar; 2]>(1, false);
-        // SAFETY: the slots have room for the pair, and nothing else owns them.
-        unsafe {
-            slots.write(pair);
-            self.array_around(slots.cast(), 2)
-        }
-    }
-}
-
 impl Entries {
+    /// Adds the members of a packed ordered hash, or else nothing.
+    ///
+    /// # Safety
+    /// As for `add`.
+    #[inline(always)]
+    pub unsafe fn add_packed(
+        &mut self,
+        object: View<Array>,
+        keys: View<Array>,
+        order: KeyOrder,
+    ) -> Option<()> {
+        let (start, values) = (self.stack.len(), object.raw_slots().get(PACKED_VALUES..)?);
+        self.stack.reserve(values.len());
+        let mut count = 0;
+        for (room, (key, &value)) in
+            self.stack.spare_capacity_mut().iter_mut().zip(keys.slots().zip(values))
+        {
+            let (key, value) = (Key::shared_by(key?)?, value?);
+            // SAFETY: the array holds the value.
+            prefetch(unsafe { View::<Scalar>::new(value) }.pointer());
+            room.write(Entry { key, value });
+            count += 1;
+        }
+        // SAFETY: so many entries have been written, whose keys and values the arrays hold.
+        unsafe {
+            self.stack.set_len(start + count);
+            if order != KeyOrder::Stored {
+                self.stack[start..]
+                    .sort_unstable_by(|a, b| order.compare(a.key.text(), b.key.text()));
+            }
+        }
+        Some(())
+    }
+
     /// Adds the members of `values` for the keys in an array, or else nothing.
     ///
     /// # Safety

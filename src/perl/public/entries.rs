@@ -88,6 +88,14 @@ impl Entries {
         self.iterators_left += 1;
     }
 
+    /// Only the other back end packs ordered hashes, so there is no quick way here.
+    ///
+    /// # Safety
+    /// Nothing is demanded.
+    pub unsafe fn add_packed(&mut self, _: View<Array>, _: View<Array>, _: KeyOrder) -> Option<()> {
+        None
+    }
+
     /// Adds the members of `values` for the keys in an array, or else nothing.
     ///
     /// # Safety

@@ -105,19 +105,14 @@ impl Members {
 pub struct KeyLists {}
 
 impl KeyLists {
-    /// `Members::hash`, with each key once, in the order in which they first came.
-    pub fn hash_and_keys(
-        &mut self,
-        members: &mut Members,
-        heap: Heap,
-        start: usize,
-    ) -> (Hash, Array) {
+    /// The array behind an ordered hash of the members from `start` on, which leave the stack.
+    pub fn tie_object(&mut self, members: &mut Members, heap: Heap, start: usize) -> Array {
         let mut seen = HashSet::new();
         let keys = members.stack[start..].iter().map(|&RawMember { key, key_length, .. }| Str {
             bytes: &members.keys[key..][..key_length.unsigned_abs()],
             is_utf8: key_length < 0,
         });
         let keys = heap.list(keys.filter(|key| seen.insert(key.bytes)).map(|key| heap.string(key)));
-        (members.hash(heap, start), keys)
+        heap.list([heap.reference(members.hash(heap, start)), heap.reference(keys)])
     }
 }

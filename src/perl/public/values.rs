@@ -69,10 +69,6 @@ impl Heap {
             Array::from_raw(array)
         }
     }
-
-    pub(crate) fn pair(self, pair: [Scalar; 2]) -> Array {
-        self.list(pair)
-    }
 }
 
 #[derive(Default)]

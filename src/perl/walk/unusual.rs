@@ -2,6 +2,7 @@
 
 use super::{Source, Walk};
 use crate::ffi::{ANY_MAGIC, IS_READ_ONLY, Raw};
+use crate::ordered::Values;
 use crate::{Hash, KeyOrder, Result, Typed, View};
 
 impl Walk<'_> {
@@ -14,10 +15,15 @@ impl Walk<'_> {
         // SAFETY: it is a hash, and the caller pins what is added.
         unsafe {
             let (values, keys) = self.perl.ordered_parts(View::new(hash), self.ordered_class)?;
-            match order {
-                _ if values.has(ANY_MAGIC | IS_READ_ONLY) || keys.has(ANY_MAGIC) => None,
-                KeyOrder::Stored => self.memory.entries.add_listed(self.perl.heap(), values, keys),
-                _ => self.memory.entries.add(self.perl.heap(), values.raw(), order),
+            let (entries, heap) = (&mut self.memory.entries, self.perl.heap());
+            match values {
+                _ if keys.has(ANY_MAGIC) => None,
+                Values::Packed(object) => entries.add_packed(object, keys, order),
+                Values::Hash(values) if values.has(ANY_MAGIC | IS_READ_ONLY) => None,
+                Values::Hash(values) if order == KeyOrder::Stored => {
+                    entries.add_listed(heap, values, keys)
+                }
+                Values::Hash(values) => entries.add(heap, values.raw(), order),
             }
         }
     }
