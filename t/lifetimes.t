@@ -9,9 +9,9 @@ use Devel::Peek ();
 use Hooked      qw(convertible freezable on_destroy output_handle);
 use JSON::XS;
 use List::Util qw(uniq);
-use TestKit    qw(coder in_child);
+use TestKit    qw(coder in_child $LIGHT);
 
-my $COUNT = 50;
+my $COUNT = $LIGHT ? 5 : 50;
 my ($alive, $most_alive);
 
 sub row {
@@ -94,7 +94,7 @@ tie my %cursor, 'Cursor';
 is coder(@$_)->encode(\%cursor), $rows, "FETCH comes before NEXTKEY moves on (@$_)" for [], ['canonical'];
 
 # Perl lets 256 scalars share a buffer, and copies the string for any more.
-for my $length (200, 2000) {
+for my $length ($LIGHT ? 200 : (200, 2000)) {
     my $dumps = in_child {
         my $list   = decode_json('[' . join(',', ('"' . 'x' x $length . '"') x 300) . ']');
         my @copies = map { [@$list] } 1 .. 10;
