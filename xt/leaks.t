@@ -8,6 +8,7 @@ use Test::More;
 use AuthorTest qw(need_module);
 use Hooked
     qw(convertible freezable stringifiable tied_scalar tied_array tied_hash chunked_handle input_handle output_handle);
+use IO::Compress::Gzip qw(gzip);
 use JSON::XS;
 use Memory  qw(resident);
 use TestKit qw(coder temp_file temp_path in_child read_all $INF);
@@ -18,6 +19,8 @@ my $TEXT   = '{"a":[1,2.50,"x","\u00e9",null,true,{"k":{}}],"b":{"c":[[]]},"b":1
 my $BROKEN = substr($TEXT, 0, -1) . ',"d":[{"e":"f","g":x';
 my $data   = decode_json($TEXT);
 my ($file, $broken_file, $target) = (temp_file($TEXT), temp_file($BROKEN), temp_path());
+gzip(\$TEXT, \my $packed) or die "no gzip\n";
+my $packed_file = temp_file($packed);
 
 sub fail_here { die "stop\n" }
 sub around    { return [ 1, { a => 'x', b => [ 2, @_ ], c => 3 } ] }
@@ -65,7 +68,14 @@ my %succeeding = (
     'incr_text'    => sub { my $coder = coder(); $coder->incr_parse('1'); $coder->incr_text = '2'; $coder->incr_reset },
     'pointers'     => sub { coder()->decode_at_pointer($TEXT, $_, []) for '/a/6', '/b/c' },
     'assert_valid' => sub { coder()->allow_dupkeys(0)->assert_valid('{"a":{"b":1}}') },
-    'reader'       => sub { read_all(coder()->reader($file, @$_)) for [], [ at => '/a' ], [ lines => 1 ] },
+    'reader'         => sub { read_all(coder()->reader($file, @$_)) for [], [ at => '/a' ], [ lines => 1 ] },
+    'pick and where' => sub { read_all(coder()->reader($file, pick => [qw(/a/6 /z /b)], where => '@.a[0] == 1')) },
+    'envelope'       =>
+        sub { my $reader = coder()->reader($file, at => '/a', envelope => 1); read_all($reader); $reader->envelope },
+    'on_error' => sub {
+        read_all(coder()->reader($broken_file, lines => 1, on_error => sub { $_[0]->to_hash }));
+    },
+    'gzip'             => sub { coder()->decode_file($packed_file); read_all(coder()->reader($packed_file)) },
     'abandoned reader' =>
         sub { my $reader = coder()->reader(chunked_handle($TEXT), at => ''); $reader->next; $reader->key },
     'decode_file' => sub { coder()->decode_file($file) },
@@ -110,15 +120,22 @@ my %failing = (
     'filter overflows' => sub {
         coder()->filter_json_single_key_object(k => sub { ([], []) })->decode($TEXT);
     },
-    'THAW dies'       => sub { local $Freezable::THAW = \&fail_here; $objects->decode('[1,("Freezable")[{}]]') },
-    'no THAW'         => sub { $objects->decode('[1,("main")[{}]]') },
-    'broken stream'   => sub { streamed(coder(), "$TEXT $TEXT [[1],x]") },
-    'pointer misses'  => sub { coder()->decode_at_pointer($TEXT,   '/z') },
-    'after a pointer' => sub { coder()->decode_at_pointer($BROKEN, '/a') },
-    'invalid'         => sub { coder()->assert_valid($BROKEN) },
-    'broken reader'   => sub { read_all(coder('error_objects')->reader(\$BROKEN, at => '')) },
-    'broken line'     => sub { read_all(coder()->reader($broken_file, lines => 1)) },
-    'read dies'       => sub {
+    'THAW dies'          => sub { local $Freezable::THAW = \&fail_here; $objects->decode('[1,("Freezable")[{}]]') },
+    'no THAW'            => sub { $objects->decode('[1,("main")[{}]]') },
+    'broken stream'      => sub { streamed(coder(), "$TEXT $TEXT [[1],x]") },
+    'pointer misses'     => sub { coder()->decode_at_pointer($TEXT,   '/z') },
+    'after a pointer'    => sub { coder()->decode_at_pointer($BROKEN, '/a') },
+    'invalid'            => sub { coder()->assert_valid($BROKEN) },
+    'broken reader'      => sub { read_all(coder('error_objects')->reader(\$BROKEN, at => '')) },
+    'broken line'        => sub { read_all(coder()->reader($broken_file, lines => 1)) },
+    'on_error dies'      => sub { coder()->reader($broken_file, lines => 1, on_error => \&fail_here)->next },
+    'a picked part dies' =>
+        sub { coder()->filter_json_object(\&fail_here)->reader($file, pick => [qw(/a/2 /a)])->next },
+    'cut gzip'           => sub { read_all(coder('utf8')->reader(\substr $packed, 0, -9)) },
+    'pointer of a value' => sub {
+        coder('error_objects')->sort_by(sub {0})->encode(around(\2));
+    },
+    'read dies' => sub {
         my @chunks = '[[1],';
         coder()->reader(input_handle { shift @chunks // fail_here() })->next;
     },

@@ -63,6 +63,10 @@ my %shape = (
         my $text = object_of('%d', @_);
         sub { coder()->allow_dupkeys(0)->assert_valid($text) }
     },
+    'many picked values' => sub {
+        my ($text, $pointers) = (object_of('%d', @_), [ map {"/$_"} 1 .. $_[0] / 10 ]);
+        sub { coder()->reader(\$text, pick => $pointers)->next }
+    },
     'a repeated pointer' => sub {
         my $text = '{' . '"a":[1],' x $_[0] . '"b":1}';
         sub { coder()->decode_at_pointer($text, '/a') }
@@ -154,16 +158,21 @@ for my $name (@names) {
 
 my $RECORDS = '{"id":12345,"text":"' . 'x' x 1000 . qq("}\n);
 my %bounded = (
-    'a sequence'      => [ '',   $RECORDS,    '' ],
-    'lines'           => [ '',   $RECORDS,    '',       lines => 1 ],
-    'elements'        => [ '[',  "$RECORDS,", '0]',     at    => '' ],
-    'a skipped value' => [ '[[', "$RECORDS,", '0],[]]', at    => '/1' ],
-    'white space'     => [ '1',  ' ' x 1000,  '2' ],
+    'a sequence'             => [ '',   $RECORDS,    '' ],
+    'lines'                  => [ '',   $RECORDS,    '',       lines => 1 ],
+    'elements'               => [ '[',  "$RECORDS,", '0]',     at    => '' ],
+    'a skipped value'        => [ '[[', "$RECORDS,", '0],[]]', at    => '/1' ],
+    'NULs before a line'     => [ '',   "\0" x 1000, '1',      lines => 1 ],
+    'picked values'          => [ '',   $RECORDS,    '',       lines => 1, pick => ['/text'] ],
+    'unwanted records'       => [ '',   $RECORDS,    '',       where => '@.id == 1' ],
+    'bad lines'              => [ '',   "x$RECORDS", '',       lines => 1,  on_error => sub { } ],
+    'records in an envelope' => [ '[',  "$RECORDS,", '0]',     at    => '', envelope => 1 ],
+    'white space'            => [ '1',  ' ' x 1000,  '2' ],
 );
 for my $name (sort keys %bounded) {
     my ($head, $middle, $tail, @options) = $bounded{$name}->@*;
     my $turn   = 0;
-    my $source = input_handle { !$turn++ ? "$head " : $turn < 4000 ? $middle x 50 : $turn == 4000 ? $tail : '' };
+    my $source = input_handle { !$turn++ ? "$head\n" : $turn < 4000 ? $middle x 50 : $turn == 4000 ? $tail : '' };
     my $reader = coder()->reader($source, @options);
     cmp_ok memory_for(sub { 1 while () = $reader->next }), '<', 5e6, "reading 200 MB of $name takes under 5 MB";
 }

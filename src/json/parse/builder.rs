@@ -51,6 +51,9 @@ pub enum Visit {
 pub trait Builder {
     type Refusal;
 
+    /// If not, the parser need not unescape a string, and may leave out its event. Keys still come.
+    const READS_STRINGS: bool = true;
+
     /// A value should start at `offset`; it has not been checked yet.
     #[inline(always)]
     fn value_start(&mut self, offset: usize) -> Result<Visit, Self::Refusal> {
@@ -117,4 +120,5 @@ pub struct Validator;
 
 impl Builder for Validator {
     type Refusal = Infallible;
+    const READS_STRINGS: bool = false;
 }

@@ -232,7 +232,7 @@ impl<B: Builder> Run<'_, B> {
         let grammar = self.parser.grammar;
         let cause = match byte {
             b'\'' if grammar.single_quotes => {
-                return self.single_quoted_string(at).and_then(|end| self.end_value(end));
+                return self.rewritten_string(at).and_then(|end| self.end_value(end));
             }
             b'N' | b'I' => return self.rare_number(at).and_then(|end| self.end_value(end)),
             b'(' if grammar.tags => return self.open_tag(at),

@@ -16,7 +16,8 @@ const STRIDE: usize = 2048;
 pub const PADDING: usize = 32;
 
 impl Parser<'_> {
-    /// The offset after the string whose contents begin at `start`, if it is sound.
+    /// The offset after the string whose contents begin at `start`, if it is plain JSON. Nothing is
+    /// copied, which shows in the `pick` and `pointer` benchmarks.
     #[inline(always)]
     pub(super) fn string_end(&mut self, view: View<impl Scanner>, start: usize) -> Option<usize> {
         if let Some(plain) = view.plain_string(start) {
@@ -24,7 +25,24 @@ impl Parser<'_> {
         }
         view.scanner.enable(
             #[inline(always)]
-            move |scanner| Some(self.other_string(scanner, start, &mut [0; 32]).ok()?.1),
+            move |scanner| {
+                let (text, mut at, mut has_non_ascii) = (self.text, start, false);
+                loop {
+                    match *text.get(at)? {
+                        b'"' => break,
+                        b'\\' if !self.grammar.binary => at = unescape(text, at).ok()?.1,
+                        b'\\' | ..b' ' => return None,
+                        _ => {
+                            let run = scanner.string_run(text, at);
+                            (at, has_non_ascii) = (run.end, has_non_ascii | run.has_non_ascii);
+                        }
+                    }
+                }
+                if has_non_ascii && at > self.valid_until && !self.grammar.latin1 {
+                    self.check_utf8(start, at).ok()?;
+                }
+                Some(at + 1)
+            },
         )
     }
 

@@ -14,6 +14,12 @@ const HUGE: usize = 256 << 10;
 impl<B: Builder> Run<'_, B> {
     #[inline(always)]
     pub fn string(&mut self, view: View<impl Scanner>, at: usize) -> Result<usize, Stopped> {
+        if !B::READS_STRINGS {
+            return self
+                .parser
+                .string_end(view, at + 1)
+                .map_or_else(|| self.rewritten_string(at), Ok);
+        }
         if let Some(plain) = view.plain_string(at + 1) {
             let reported = self.builder.string(plain);
             return self.scalar(reported, at, at + plain.len + 2);
@@ -39,8 +45,11 @@ impl<B: Builder> Run<'_, B> {
         )
     }
 
-    pub fn single_quoted_string(&mut self, at: usize) -> Result<usize, Stopped> {
-        match self.parser.rewritten_string(at + 1, b'\'') {
+    /// The slow way, for a string in either kind of quotes.
+    #[cold]
+    #[inline(never)]
+    pub fn rewritten_string(&mut self, at: usize) -> Result<usize, Stopped> {
+        match self.parser.rewritten_string(at + 1, self.parser.text[at]) {
             Ok((text, end)) => {
                 let reported = self.builder.string(text);
                 self.scalar(reported, at, end)

@@ -14,20 +14,21 @@ pub struct Node {
     /// The children by key, in `key_order`, and those that are also an index, in order.
     keys: Vec<(Vec<u8>, usize)>,
     indexes: Vec<(usize, usize)>,
-    /// A bit for the length of each key, modulo 64. It turns most keys away without a comparison,
-    /// as the `pick` benchmark shows.
-    key_lengths: u64,
+    /// The `key_bit` and `index_bit` of each. They turn most members away without a search, as the
+    /// `pick` benchmark shows.
+    key_bits: u64,
+    index_bits: u64,
 }
 
 impl Node {
     #[inline(always)]
     pub fn is_leaf(&self) -> bool {
-        self.key_lengths == 0
+        self.key_bits == 0
     }
 
     #[inline(always)]
     pub fn child_by_key(&self, key: &[u8]) -> Option<usize> {
-        if self.key_lengths & length_bit(key) == 0 { None } else { self.search(key) }
+        if self.key_bits & key_bit(key) == 0 { None } else { self.search(key) }
     }
 
     #[inline(never)]
@@ -38,6 +39,9 @@ impl Node {
 
     #[inline]
     pub fn child_by_index(&self, index: usize) -> Option<usize> {
+        if self.index_bits & index_bit(index) == 0 {
+            return None;
+        }
         let found = self.indexes.binary_search_by_key(&index, |&(own, _)| own);
         Some(self.indexes[found.ok()?].1)
     }
@@ -58,7 +62,8 @@ pub fn build(pointers: &[Pointer]) -> (Vec<Node>, Vec<usize>) {
                 let child = nodes.len();
                 nodes[at].keys.push((token.key.clone(), child));
                 nodes[at].indexes.extend(token.index.map(|index| (index, child)));
-                nodes[at].key_lengths |= length_bit(&token.key);
+                nodes[at].key_bits |= key_bit(&token.key);
+                nodes[at].index_bits |= token.index.map_or(0, index_bit);
                 nodes.push(Node { parent: at, depth: nodes[at].depth + 1, ..Node::default() });
             }
             at = nodes[at].keys[nodes[at].keys.len() - 1].1;
@@ -78,6 +83,11 @@ fn key_order(a: &[u8], b: &[u8]) -> Ordering {
 }
 
 #[inline(always)]
-fn length_bit(key: &[u8]) -> u64 {
-    1 << (key.len() % 64)
+fn key_bit(key: &[u8]) -> u64 {
+    1 << ((key.len() + 5 * usize::from(key.first().copied().unwrap_or(0))) % 64)
+}
+
+#[inline(always)]
+fn index_bit(index: usize) -> u64 {
+    1 << (index % 64)
 }

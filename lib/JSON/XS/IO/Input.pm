@@ -13,6 +13,9 @@ use Scalar::Util         qw(blessed tainted);
 
 my $CHUNK = 32_768;
 
+# Fewer reads show in the pick benchmark. From 128 KiB on, malloc would map each chunk anew.
+my $FILE_CHUNK = 122_880;
+
 # Some layers and ties report these as the end, and only $! tells. Other values may be left in it
 # by code that succeeds.
 my %IS_NO_END = map { $_ => 1 } EAGAIN, ECONNRESET, EINTR, EIO;
@@ -63,7 +66,7 @@ sub _is_replaced_temp_file {
 # Our own handles need no buffer, and a named pipe must not wait for one.
 sub _from_file {
     my ($handle, $path) = @_;
-    return _source($path, sub { my $bytes; defined sysread($handle, $bytes, $CHUNK) ? $bytes : undef });
+    return _source($path, sub { my $bytes; defined sysread($handle, $bytes, $FILE_CHUNK) ? $bytes : undef });
 }
 
 sub _from_glob {

@@ -10,7 +10,7 @@ my %RECORDS = (
     tweets => {
         pointers => [qw(/id /user/screen_name /text)],
         code     => '$value->{id}, $value->{user}{screen_name}, $value->{text}',
-        filter   => '@.user.followers_count > 1000',
+        filter   => '@.user.followers_count > 790',
     },
     amazon_cellphones => { pointers => [qw(/0 /1 /5)], code => '@{$value}[ 0, 1, 5 ]', filter => '@[5] > 4.3' },
     logs              => {
