@@ -95,7 +95,7 @@ impl<B: Builder> Run<'_, B> {
         Stopped
     }
 
-    /// `Parser::token`, as the start of a step.
+    /// The first byte of the step's token, or 0 at the end of the text, and its offset.
     #[inline(always)]
     pub fn token(
         &mut self,
@@ -104,7 +104,11 @@ impl<B: Builder> Run<'_, B> {
         at: usize,
         is_expected: impl Fn(u8) -> bool,
     ) -> Result<(u8, usize), Stopped> {
-        if let Some(token) = view.token(at, is_expected) {
+        let token = match step {
+            Step::Key | Step::Value => view.spaced_token(at, is_expected),
+            _ => view.token(at, is_expected),
+        };
+        if let Some(token) = token {
             return Ok(token);
         }
         let at = self.rare_token(step, at)?;
@@ -129,7 +133,7 @@ impl<B: Builder> Run<'_, B> {
     #[inline(always)]
     fn colon(&mut self, view: View<impl Scanner>, at: usize) -> Result<usize, Stopped> {
         match self.token(Step::Colon, view, at, |byte| byte == b':')? {
-            (b':', at) => Ok(view.after_mark(at)),
+            (b':', at) => Ok(at + 1),
             (_, at) => Err(self.fail(Step::Colon, at, Cause::ExpectedColon.at(at))),
         }
     }
@@ -307,7 +311,7 @@ impl<B: Builder> Run<'_, B> {
         if byte == b',' {
             self.member(within, at)?;
             let next = if self.parser.grammar.relaxed { Step::MaybeClose } else { next };
-            Ok((next, view.after_mark(at)))
+            Ok((next, at + 1))
         } else if byte == closer {
             self.member(within, at)?;
             self.close(within, at + 1)

@@ -15,22 +15,28 @@ impl<'a, S: Scanner> View<'a, S> {
     /// before it. Compact text has none, so the byte `at` is tried first.
     #[inline(always)]
     pub fn token(self, at: usize, is_expected: impl Fn(u8) -> bool) -> Option<(u8, usize)> {
-        let expected = |at: usize| {
-            self.text.get(at).filter(|&&byte| is_expected(byte)).map(|&byte| (byte, at))
-        };
-        if let Some(token) = expected(at) {
+        if let Some(token) = self.byte_if(at, &is_expected) {
             return Some(token);
         }
-        expected(self.scanner.skip_spaces(self.text, at))
+        self.byte_if(self.scanner.skip_spaces(self.text, at), is_expected)
     }
 
-    /// The offset after the comma or colon `at`, and after the space that often follows one.
+    /// Likewise after a comma or colon, where one space is as usual as none. Both take one load of
+    /// each byte (the `pick` benchmark, and twitter.json).
     #[inline(always)]
-    pub fn after_mark(self, at: usize) -> usize {
-        match self.text.get(at + 1) {
-            Some(b' ' | b'\n') => at + 2,
-            _ => at + 1,
+    pub fn spaced_token(self, at: usize, is_expected: impl Fn(u8) -> bool) -> Option<(u8, usize)> {
+        match *self.text.get(at)? {
+            b' ' => self.token(at + 1, is_expected),
+            byte if is_expected(byte) => Some((byte, at)),
+            // Lines that are not indented (random.json).
+            b'\n' => self.token(at + 1, is_expected),
+            _ => self.byte_if(self.scanner.skip_spaces(self.text, at), is_expected),
         }
+    }
+
+    #[inline(always)]
+    fn byte_if(self, at: usize, is_expected: impl Fn(u8) -> bool) -> Option<(u8, usize)> {
+        self.text.get(at).filter(|&&byte| is_expected(byte)).map(|&byte| (byte, at))
     }
 
     /// The end of the `true` or `false` that is `at`.

@@ -80,6 +80,9 @@ impl Stream {
             let rest = self.input.rest();
             let line_feed = rest.iter().position(|&byte| byte == b'\n');
             self.input.cursor += line_feed.map_or(rest.len(), |at| at + 1);
+            if line_feed.is_some() {
+                self.input.window.start_line(self.input.cursor);
+            }
             if line_feed.is_some() || self.input.window.has_ended() {
                 (self.spent_line, self.is_at_record) = (None, false);
                 return Ok(());

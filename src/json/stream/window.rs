@@ -125,6 +125,16 @@ impl Window {
         self.text.dropped + self.encoding().original_length(&self.text.bytes[..offset]) as u64
     }
 
+    /// Notes that the next line starts at `offset`. A stream that says so of every line saves the
+    /// search for line feeds (the `pick` benchmark).
+    pub fn start_line(&mut self, offset: usize) {
+        let line = self.counted.1.line;
+        if self.mark.take().is_some() {
+            self.marked_line = Some(line);
+        }
+        self.counted = (offset, Position { line: line + 1, column: 1 });
+    }
+
     pub fn mark(&mut self, offset: usize) {
         self.mark = Some(offset);
     }
