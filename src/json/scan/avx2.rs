@@ -1,6 +1,7 @@
 //! Thirty-two lanes on x86-64 CPUs that have them.
 
-use super::vector::Vector;
+use super::vector::{Vector, aligned_halves};
+use std::arch::asm;
 use std::arch::x86_64::*;
 
 /// It is used only through a scanner, which exists only if `is_available`.
@@ -21,6 +22,24 @@ pub fn is_available() -> bool {
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
 unsafe fn enabled<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
     job(scanner)
+}
+
+/// # Safety
+/// `is_available` must hold, and the halves must be from `aligned_halves`.
+#[inline]
+#[target_feature(enable = "avx2")]
+unsafe fn load_halves([first, last]: [*const u8; 2]) -> [u8; 32] {
+    let lanes: __m256i;
+    // SAFETY: each half has a byte that may be read, and any bits make bytes.
+    unsafe {
+        asm!(
+            "vmovdqa {lanes:x}, [{first}]",
+            "vinserti128 {lanes}, {lanes}, [{last}], 1",
+            lanes = out(ymm_reg) lanes, first = in(reg) first, last = in(reg) last,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+        std::mem::transmute(lanes)
+    }
 }
 
 impl Vector for Avx2 {
@@ -69,6 +88,12 @@ impl Vector for Avx2 {
     fn load(bytes: &[u8]) -> Self {
         // SAFETY: our callers have AVX2, and the slice has 32 bytes.
         Self(unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn load_short(source: &[u8]) -> Option<[u8; 32]> {
+        // SAFETY: our callers have AVX2.
+        Some(unsafe { load_halves(aligned_halves(source)?) })
     }
 
     #[inline(always)]

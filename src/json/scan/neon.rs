@@ -1,7 +1,8 @@
 //! Sixteen lanes on every aarch64 CPU.
 
-use super::vector::Vector;
+use super::vector::{Vector, aligned_halves};
 use std::arch::aarch64::*;
+use std::arch::asm;
 
 #[derive(Clone, Copy)]
 pub struct Neon(uint8x16_t);
@@ -14,6 +15,20 @@ impl Vector for Neon {
     fn load(bytes: &[u8]) -> Self {
         // SAFETY: aarch64 has NEON, and the slice has 16 bytes.
         Self(unsafe { vld1q_u8(bytes[..16].as_ptr()) })
+    }
+
+    #[inline(always)]
+    fn load_short(source: &[u8]) -> Option<[u8; 32]> {
+        let halves = aligned_halves(source)?.map(|half| {
+            let lanes: uint8x16_t;
+            // SAFETY: the half has a byte that may be read.
+            unsafe {
+                asm!("ldr {:q}, [{}]", out(vreg) lanes, in(reg) half, options(pure, readonly, nostack, preserves_flags));
+            }
+            lanes
+        });
+        // SAFETY: any bits make bytes.
+        Some(unsafe { std::mem::transmute::<[uint8x16_t; 2], [u8; 32]>(halves) })
     }
 
     #[inline(always)]

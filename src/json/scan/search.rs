@@ -1,5 +1,5 @@
-//! The searches, written once for every vector. None reads outside its slice: a last, partial
-//! vector is loaded so that it overlaps the one before.
+//! The searches, written once for every vector. Only `load_short` reads outside its slice: elsewhere
+//! a last, partial vector is loaded so that it overlaps the one before.
 
 use super::POWERS_OF_TEN;
 use super::vector::Vector;
@@ -22,8 +22,18 @@ pub trait Scanner: Copy {
     /// The first byte from `at` on that is not JSON white space.
     fn skip_spaces(self, text: &[u8], at: usize) -> usize;
 
+    /// A bit for each byte of the block that is not plain, the first byte lowest.
+    fn not_plain(self, block: &[u8; 32]) -> u32;
+
     /// How many plain bytes the block starts with.
-    fn plain_length(self, block: &[u8; 32]) -> usize;
+    #[inline(always)]
+    fn plain_length(self, block: &[u8; 32]) -> usize {
+        self.not_plain(block).trailing_zeros() as usize
+    }
+
+    /// A source of 1 to 32 bytes followed by arbitrary ones, if it can be had without a branch on
+    /// its length. It can where `malloc` has aligned it, which holds for perl's strings and keys.
+    fn load_short(self, source: &[u8]) -> Option<[u8; 32]>;
 
     /// Appends the digits at `at` to `value`, which may wrap, and returns it with their end.
     fn digits(self, text: &[u8], at: usize, value: u64) -> (u64, usize);
@@ -78,12 +88,17 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
     }
 
     #[inline(always)]
-    fn plain_length(self, block: &[u8; 32]) -> usize {
+    fn not_plain(self, block: &[u8; 32]) -> u32 {
         let mut others = 0;
         for at in (0..block.len()).step_by(Wide::WIDTH) {
             others |= Wide::load(&block[at..]).not_plain().mask() << at;
         }
-        others.trailing_zeros() as usize
+        others
+    }
+
+    #[inline(always)]
+    fn load_short(self, source: &[u8]) -> Option<[u8; 32]> {
+        Wide::load_short(source)
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! Sixteen lanes on every x86-64 CPU.
 
-use super::vector::Vector;
+use super::vector::{Vector, aligned_halves};
+use std::arch::asm;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
@@ -14,6 +15,20 @@ impl Vector for Sse2 {
     fn load(bytes: &[u8]) -> Self {
         // SAFETY: x86-64 has SSE2, and the slice has 16 bytes.
         Self(unsafe { _mm_loadu_si128(bytes[..16].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn load_short(source: &[u8]) -> Option<[u8; 32]> {
+        let halves = aligned_halves(source)?.map(|half| {
+            let lanes: __m128i;
+            // SAFETY: the half has a byte that may be read.
+            unsafe {
+                asm!("movdqa {}, [{}]", out(xmm_reg) lanes, in(reg) half, options(pure, readonly, nostack, preserves_flags));
+            }
+            lanes
+        });
+        // SAFETY: any bits make bytes.
+        Some(unsafe { std::mem::transmute::<[__m128i; 2], [u8; 32]>(halves) })
     }
 
     #[inline(always)]

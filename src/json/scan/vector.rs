@@ -24,6 +24,12 @@ pub trait Vector: Copy {
         job(scanner)
     }
 
+    /// `Scanner::load_short`, where an instruction set has a way.
+    #[inline(always)]
+    fn load_short(_source: &[u8]) -> Option<[u8; 32]> {
+        None
+    }
+
     /// How many digits the block starts with, and their value.
     #[inline(always)]
     fn leading_digits(block: &[u8; 16]) -> (usize, u64) {
@@ -70,6 +76,16 @@ pub trait Vector: Copy {
     }
 }
 
+/// The first and the last 16 bytes of memory that hold a source of 1 to 32 bytes, if it is aligned.
+/// No hardware protects memory in smaller units than these, so it may read both whole, as `strlen`
+/// does. Rust may not, which is why those loads are in assembly.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+#[inline(always)]
+pub fn aligned_halves(source: &[u8]) -> Option<[*const u8; 2]> {
+    let (start, last) = (source.as_ptr(), source.len().wrapping_sub(1));
+    (last < 32 && start.addr() % 16 == 0).then(|| [start, start.wrapping_add(last & 16)])
+}
+
 /// Two vectors as one of twice the width.
 #[derive(Clone, Copy)]
 pub struct Pair<V>(pub V, pub V);
@@ -81,6 +97,11 @@ impl<V: Vector> Vector for Pair<V> {
     #[inline(always)]
     fn load(bytes: &[u8]) -> Self {
         Self(V::load(bytes), V::load(&bytes[V::WIDTH..]))
+    }
+
+    #[inline(always)]
+    fn load_short(source: &[u8]) -> Option<[u8; 32]> {
+        V::load_short(source)
     }
 
     #[inline(always)]

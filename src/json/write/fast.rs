@@ -161,13 +161,22 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
     /// Begins a member of an object.
     #[inline(always)]
     pub fn key(&mut self, key: &[u8]) -> Option<()> {
+        let gap = self.put_comma()?;
+        if let Some(end) = self.quote_short(gap, key) {
+            return self.colon(end);
+        }
         if self.room.len() < key.len() + SLACK {
             return None;
         }
-        let gap = self.put_comma()?;
+        let end = self.quote(gap, key)?;
+        self.colon(end)
+    }
+
+    /// `end` is that of the key.
+    #[inline(always)]
+    fn colon(&mut self, end: usize) -> Option<()> {
         let (colon, length) =
             if COMPACT { (*b":   ", 1) } else { (self.marks.colon, self.marks.colon_length % 4) };
-        let end = self.quote(gap, key)?;
         self.room[end..end + colon.len()].copy_from_slice(&colon);
         self.end_mark(end + usize::from(length));
         Some(())
@@ -175,6 +184,10 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
 
     #[inline(always)]
     pub fn string(&mut self, bytes: &[u8], is_utf8: bool) -> Option<()> {
+        if let Some(end) = self.quote_short(0, bytes) {
+            self.advance(end);
+            return Some(());
+        }
         let end = match self.quote(0, bytes) {
             Some(end) => end,
             None if !self.copies_non_ascii => return None,
@@ -190,6 +203,21 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
         };
         self.advance(end);
         Some(())
+    }
+
+    /// Like `quote`, for most short strings. Their lengths come in an order that no CPU predicts,
+    /// so this does not branch on them (benchmark: encode, mid).
+    #[inline(always)]
+    fn quote_short(&mut self, at: usize, bytes: &[u8]) -> Option<usize> {
+        let contents = if ESCAPES_MARKUP { None } else { self.scanner.load_short(bytes) }?;
+        if self.scanner.not_plain(&contents) << (contents.len() - bytes.len()) != 0 {
+            return None;
+        }
+        let block = &mut self.block()?[at..];
+        block[0] = b'"';
+        block[1..][..contents.len()].copy_from_slice(&contents);
+        block[1 + bytes.len()] = b'"';
+        Some(at + bytes.len() + 2)
     }
 
     /// Stores a string that is ASCII and needs no escape, in quotes, and returns where it ends.

@@ -54,6 +54,10 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
         assert_eq!(is_plain, source.len() == plain);
         assert!(!is_plain || target == source);
     }
+    for source in (0..=33).filter_map(|length| rest.get(..length)) {
+        let block = with_scanner!(simd, |scanner| scanner.load_short(source));
+        assert!(block.is_none_or(|block| !source.is_empty() && block.starts_with(source)));
+    }
     check_copy::<false>(simd, rest);
     check_copy::<true>(simd, rest);
 
