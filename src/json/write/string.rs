@@ -140,6 +140,19 @@ pub(super) fn try_copy_escaped(
     room: &mut [u8],
 ) -> Option<usize> {
     let (mut at, mut has_non_ascii) = (0, false);
+    // Whole vectors need none of the care that the end of a string does (benchmark: aged).
+    while let Some(source) = rest.first_chunk::<32>() {
+        let target = room.get_mut(at..)?.first_chunk_mut::<BLOCK>()?;
+        let run = scanner.copy_run::<false>(source, target);
+        has_non_ascii |= run.has_non_ascii;
+        let Some(&stop) = source.get(run.end) else {
+            (at, rest) = (at + source.len(), &rest[source.len()..]);
+            continue;
+        };
+        let (escape, length) = ascii_escape(stop);
+        target[run.end..][..escape.len()].copy_from_slice(&escape);
+        (at, rest) = (at + run.end + length, &rest[run.end + 1..]);
+    }
     loop {
         let target = room.get_mut(at..at + rest.len() + BLOCK)?;
         let run = scanner.copy_run::<false>(rest, target);
@@ -159,23 +172,43 @@ pub(super) fn try_copy_escaped(
     (scanner.valid_utf8_prefix(padded) == padded.len()).then_some(at)
 }
 
-/// A block that starts with the escape, and the escape's length.
+/// A block that starts with the escape, and the escape's length. A table has no branch to
+/// mispredict.
 #[inline(always)]
 fn ascii_escape(byte: u8) -> ([u8; 6], usize) {
-    let letter = match byte {
+    static ESCAPES: [([u8; 6], u16); 256] = {
+        let mut escapes = [([0; 6], 0); 256];
+        let mut byte = 0;
+        while byte < escapes.len() {
+            escapes[byte] = match short_escape(byte as u8) {
+                Some(letter) => ([b'\\', letter, 0, 0, 0, 0], 2),
+                None => (unit_escape(byte as u32), 6),
+            };
+            byte += 1;
+        }
+        escapes
+    };
+    let (escape, length) = ESCAPES[usize::from(byte)];
+    (escape, length.into())
+}
+
+/// The letter that follows the backslash.
+const fn short_escape(byte: u8) -> Option<u8> {
+    Some(match byte {
         b'"' | b'\\' | b'/' => byte,
         b'\n' => b'n',
         b'\r' => b'r',
         b'\t' => b't',
         0x08 => b'b',
         0x0C => b'f',
-        _ => return (unit_escape(byte.into()), 6),
-    };
-    ([b'\\', letter, 0, 0, 0, 0], 2)
+        _ => return None,
+    })
 }
 
 #[inline(always)]
-fn unit_escape(unit: u32) -> [u8; 6] {
-    let hex = |shift: u32| b"0123456789abcdef"[(unit >> shift & 0xF) as usize];
-    [b'\\', b'u', hex(12), hex(8), hex(4), hex(0)]
+const fn unit_escape(unit: u32) -> [u8; 6] {
+    const fn hex(digit: u32) -> u8 {
+        b"0123456789abcdef"[digit as usize % 16]
+    }
+    [b'\\', b'u', hex(unit >> 12), hex(unit >> 8), hex(unit >> 4), hex(unit)]
 }

@@ -20,9 +20,6 @@ const KEPT: usize = 4096;
 const MANY_MEMBERS: usize = 16_384;
 const MANY_OPEN_MEMBERS: usize = 128;
 
-/// Of a hash's values, so many are prefetched whole. More would only be dropped.
-const PREFETCHED_VALUES: usize = 32;
-
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub key: Key,
@@ -82,7 +79,6 @@ impl Entries {
             let shuffle = self.reset_iterator(heap, hash, count > 1 && !is_sorted);
             if count > 0 {
                 self.gather(hash, count, if is_sorted { 0 } else { shuffle }, is_uncached);
-                self.prefetch_values(start, is_uncached);
                 self.members_seen += count;
             }
             if is_sorted && count > 1 {
@@ -101,7 +97,7 @@ impl Entries {
         self.iterators_left += 1;
     }
 
-    /// Which buckets are full is random, so neither pass branches on it (benchmark: encode).
+    /// Which buckets are full is random, so a first pass lists them without a branch (benchmark: encode).
     ///
     /// # Safety
     /// It must be a hash with `count` entries.
@@ -114,11 +110,13 @@ impl Entries {
             let buckets = View::<Hash>::new(hash).pointer().cast::<*mut HashEntry>();
             let last = field::<usize>(hash, HASH_LAST_BUCKET).read();
             let mut chain = self.chains.as_mut_ptr();
-            for index in 0..last + 1 {
-                let first = *buckets.add((index ^ shuffle) & last);
+            let (mut index, shuffle) = (0, shuffle & last);
+            while index <= last {
+                let first = *buckets.add(index ^ shuffle);
                 prefetch(first);
                 chain.write(first);
                 chain = chain.add(usize::from(!first.is_null()));
+                index += 1;
             }
             chain.write(std::ptr::null_mut());
 
@@ -126,40 +124,19 @@ impl Entries {
             let mut entry = *chain;
             if is_uncached {
                 self.neighbours.prefetch(entry);
+                if View::<Scalar>::new((*entry).value).has(HAS_PV) {
+                    self.prefetch_around_parts((*entry).value);
+                }
             }
             let output = self.stack.as_mut_ptr().add(self.stack.len());
             for index in 0..count {
                 let HashEntry { next, key, value } = *entry;
-                prefetch(key.address() as *const u8);
-                prefetch(value.as_ptr());
+                prefetch_member(key, value);
                 output.add(index).write(Entry { key, value });
                 chain = chain.add(usize::from(next.is_null()));
-                let mask = usize::from(next.is_null()).wrapping_neg();
-                entry = (next as usize | *chain as usize & mask) as *mut HashEntry;
+                entry = if next.is_null() { *chain } else { next };
             }
             self.stack.set_len(self.stack.len() + count);
-        }
-    }
-
-    /// Lets the misses of a hash's values overlap, which the walk would meet one at a time
-    /// (benchmark: encode, mid).
-    ///
-    /// # Safety
-    /// The entries from `start` on must be new, and at least one.
-    #[inline(always)]
-    unsafe fn prefetch_values(&mut self, start: usize, is_uncached: bool) {
-        // SAFETY: their hash holds the values. What their heads point to is not read.
-        unsafe {
-            let first = self.stack.get_unchecked(start).value;
-            if is_uncached && View::<Scalar>::new(first).has(HAS_PV) {
-                self.prefetch_around_parts(first);
-            }
-            for entry in self.stack.get_unchecked(start..).iter().take(PREFETCHED_VALUES) {
-                let contents = View::<Scalar>::new(entry.value).pointer();
-                prefetch((*entry.value.as_ptr()).body.wrapping_add(BODY_LENGTH));
-                prefetch(contents);
-                prefetch(contents.wrapping_add(LINE));
-            }
         }
     }
 
@@ -262,4 +239,19 @@ impl Entries {
             iterator().add(ITERATOR_SHUFFLE).cast::<u32>().read() as usize
         }
     }
+}
+
+/// Lets the misses of a hash's members overlap, which the walk would meet one at a time
+/// (benchmark: encode, mid).
+///
+/// # Safety
+/// The value must be alive.
+#[inline(always)]
+unsafe fn prefetch_member(key: Key, value: Raw) {
+    // SAFETY: only its head is read.
+    let (body, contents) = unsafe { ((*value.as_ptr()).body, (*value.as_ptr()).payload.pointer) };
+    prefetch(key.address() as *const u8);
+    prefetch(body.wrapping_add(BODY_LENGTH));
+    prefetch(contents);
+    prefetch(contents.wrapping_add(LINE));
 }

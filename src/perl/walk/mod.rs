@@ -56,13 +56,16 @@ enum Source {
     MagicalArray,
 }
 
+/// `next` is last, so that saving a frame does not copy it within a vector just after it was
+/// written, for which the CPU would wait (benchmark: encode, mid).
 #[derive(Clone, Copy)]
+#[repr(C)]
 struct Frame {
     source: Source,
     container: Raw,
     start: usize,
-    next: usize,
     end: usize,
+    next: usize,
 }
 
 /// Kept between walks, to save its allocations.
