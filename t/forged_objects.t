@@ -9,7 +9,7 @@ use Generate     qw(pick);
 use Scalar::Util qw(reftype);
 use Storable     qw(dclone freeze thaw);
 use Symbol       qw(gensym);
-use TestKit      qw(coder error_of typed in_child read_all scaled $NOT_A_CODER $PANIC);
+use TestKit      qw(coder error_of typed in_child read_all scaled $CORE_BOOLS $NOT_A_CODER $PANIC);
 
 my $original = coder(qw(canonical space_after))->max_depth(2);
 for my $copy (dclone($original), thaw(freeze($original)), bless \(my $bytes = $$original), 'JSON::XS') {
@@ -35,7 +35,8 @@ for my $pair (
     )
 {
     my $own = coder()->boolean_values(@$pair);
-    my ($expected, $got) = map { $_->core_bools->encode($_->decode('[false,true]')) } $own, dclone($own);
+    my ($expected, $got) = map { coder($CORE_BOOLS ? 'core_bools' : ())->encode($_->decode('[false,true]')) } $own,
+        dclone($own);
     is $got, $expected, 'a copy keeps plain boolean values';
 }
 like error_of { dclone(coder()->boolean_values([], []))->decode('true') }, qr/lost its/, 'but no references';

@@ -8,7 +8,7 @@ use Test::More;
 use Config;
 use File::Spec;
 use JSON::XS;
-use TestKit qw(in_child temp_file temp_path);
+use TestKit qw(in_child slurp temp_file temp_path);
 
 # Each job prints `ok`. These need no file after `use JSON::XS`.
 my %IN_MEMORY = (
@@ -84,16 +84,13 @@ SKIP: {
         for qw(bignum reader files);
 }
 
-# A sub that JSON/XS.pm does not name would be missing until another was called.
-for my $class (qw(JSON::XS::Error JSON::XS::Number JSON::XS::OrderedHash JSON::XS)) {
-    my $subs = sub {
-        no strict 'refs';
-        return join ' ', grep { !/\A_close_gaps|_error_in_loading|_absolute\z/ && defined &{"${class}::$_"} }
-            sort keys %{"${class}::"};
-    };
-    my $announced = $subs->();
-    require($class eq 'JSON::XS' ? 'JSON/XS/Helpers.pm' : $class =~ s{::}{/}gr . '.pm');
-    is $announced, $subs->(), "$class has all its subs from the start";
+# A sub that JSON/XS.pm does not name would be missing until another was called. Only a private one
+# that its own file calls may be left out.
+for my $name (qw(Error Number OrderedHash Helpers)) {
+    my $class  = $name eq 'Helpers' ? 'JSON::XS' : "JSON::XS::$name";
+    my $source = slurp($INC{'JSON/XS.pm'} =~ s/[.]pm\z/\/$name.pm/r);
+    my @subs   = grep { !/\A_/ || $source !~ /->$_\b|\b${_}\(/ } $source =~ /^sub (\w+)/mg;
+    is join(' ', grep { $class->can($_) } @subs), "@subs" || 'some', "$class has all its subs from the start";
 }
 
 done_testing;

@@ -186,17 +186,22 @@ my $settled = mixed_calls(300_000);
 cmp_ok mixed_calls(1_000_000) - $settled, '<', 256 * 1024, 'a million mixed calls leave the resident size flat';
 
 # Perl keeps the buffers of its own temporaries, so the input is built beforehand.
-my $long    = 'x' x 100_000_000;
-my $escapes = '"' . '\n' x length($long) . '"';
-my $object  = qq({"$long":1});
-my $stream  = coder('utf8');
-my %huge    = (
-    'encode'     => sub { encode_json([$long]) },
-    'an error'   => sub { encode_json([ $long, \2 ]) },
-    'decode'     => sub { decode_json($escapes) },
-    'a key'      => sub { $objects->encode(decode_json($object)) },
-    'incr_parse' => sub { streamed($stream, $object, '[1] [') },
+my $long        = 'x' x 100_000_000;
+my $escapes     = '"' . '\n' x length($long) . '"';
+my $object      = qq({"$long":1});
+my $unfinished  = substr $escapes, 0, -1;
+my $escaped_key = "{$escapes:1}";
+my $stream      = coder('utf8');
+my %huge        = (
+    'encode'               => sub { encode_json([$long]) },
+    'an error'             => sub { encode_json([ $long, \2 ]) },
+    'decode'               => sub { decode_json($escapes) },
+    'a key with escapes'   => sub { decode_json($escaped_key) },
+    'an unfinished string' => sub { decode_json($unfinished) },
+    'a key'                => sub { $objects->encode(decode_json($object)) },
+    'incr_parse'           => sub { streamed($stream, $object, '[1] [') },
 );
+
 for my $name (sort keys %huge) {
     my $kept =
         in_child { my $before = resident(); attempt($huge{$name}); encode_json([1]); print resident() - $before };

@@ -42,6 +42,20 @@ sub reading {
     };
 }
 
+# Takes one text after another from the front of a string.
+sub draining {
+    my ($coder, $count, $name, $is_flagged) = @_;
+    my $text = (qq({"name":"$name","on":true}) . ' ' x 200) x ($count / 10);
+    utf8::upgrade($text) if $is_flagged;
+    return sub {
+        for (1 .. $count / 10) {
+            my (undef, $used) = $coder->decode_prefix($text);
+            use bytes;
+            substr $text, 0, $used, '';
+        }
+    };
+}
+
 # Each shape turns a count into a job.
 my %shape = (
     'a huge string' => sub { round_trip('"' . "abcdefghijklmnopqrstuvwxyz\xe2\x82\xac!" x $_[0] . '"') },
@@ -58,7 +72,7 @@ my %shape = (
     'many keys, in order'     => sub { round_trip(object_of('%d', @_), 'preserve_order') },
     'keys alike at both ends' => sub { round_trip(object_of('samesame%07dsamesame', @_), 'canonical') },
     'one key many times'      => sub { round_trip('{' . '"a":[],' x $_[0] . '"a":1}', 'preserve_order') },
-    'UTF-16'                  => sub { round_trip("\xfe\xff" . pack 'n*', unpack 'C*', repeated('1', @_)) },
+    'UTF-16'                  => sub { round_trip("\xfe\xff\0[" . "\x001\0," x $_[0] . "\x000\0]") },
     'unique keys'             => sub {
         my $text = object_of('%d', @_);
         sub { coder()->allow_dupkeys(0)->assert_valid($text) }
@@ -110,6 +124,48 @@ my %shape = (
     'records on one line'          => sub { reading('[1]' x $_[0],                      65_536) },
     'broken lines'                 => sub { reading("[x\n" x ($_[0] / 20),              65_536, lines => 1) },
 );
+my @shapes = sort keys %shape;
+
+sub add_prefix_loops {
+    my @flags   = grep { !/max_|_length|sort_by|boolean_values/ } map {/\Aget_(\w+)/} keys %JSON::XS::;
+    my %setting = (
+        (map { $_ => [ $_ => !coder()->can("get_$_")->(coder()) ] } grep { $_ ne 'utf8' } @flags),
+        'a filter'       => [ filter_json_object            => sub { () } ],
+        'a key filter'   => [ filter_json_single_key_object => { name => sub { () } } ],
+        'boolean_values' => [ boolean_values                => [ 0, 1 ] ],
+        'max_size'       => [ max_size                      => 1e9 ],
+    );
+    for my $name (keys %setting) {
+        $shape{"decode_prefix, $name"} = sub { draining(JSON::XS->new(utf8 => 1, $setting{$name}->@*), @_, 'x') };
+    }
+    for my $name ('allow_blessed', 'a filter') {
+        my ($of_bytes, $of_characters) = map { JSON::XS->new(utf8 => $_, $setting{$name}->@*) } 1, 0;
+        $shape{"decode_prefix, $name, UTF-8"}              = sub { draining($of_bytes, @_, "\xc3\xa9") };
+        $shape{"decode_prefix, $name, flagged bytes"}      = sub { draining($of_bytes, @_, 'x', 1) };
+        $shape{"decode_prefix, $name, characters"}         = sub { draining($of_characters, @_, 'x') };
+        $shape{"decode_prefix, $name, Latin-1"}            = sub { draining($of_characters, @_, "\xe9") };
+        $shape{"decode_prefix, $name, flagged characters"} = sub { draining($of_characters, @_, 'x', 1) };
+    }
+    return;
+}
+
+# Of these, only the work is counted.
+add_prefix_loops();
+$shape{'decode_prefix, skipping errors'} = sub {
+    my ($count, $coder) = ($_[0] / 10, coder()->filter_json_object(sub { () }));
+    my $text = ('x' . ' ' x 999) x $count;
+    sub {
+        for (1 .. $count) {
+            error_of { $coder->decode_prefix($text) };
+            substr $text, 0, 1000, '';
+        }
+    };
+};
+$shape{'many key filters'} = sub {
+    my ($count, $filter) = ($_[0] / 10, sub { () });
+    sub { my $coder = coder(); $coder->filter_json_single_key_object($_, $filter) for 1 .. $count };
+};
+
 my @names  = sort keys %shape;
 my @COUNTS = (2500, 10_000);
 
@@ -150,7 +206,7 @@ sub memory_for {
     return $bytes =~ /\A\d+\z/ ? $bytes : die "the job failed: $bytes\n";
 }
 
-for my $name (@names) {
+for my $name (@shapes) {
     my ($small, $large) = map { run({ peers => ['ours'] }, $^X, $0, $name, $_)->{stdout} } 100_000, 1_000_000;
     die "$name: the job failed\n" if !length $large;
     cmp_ok $large, '<', 15 * ($small + 4e6), "$name: a million, in linear memory";

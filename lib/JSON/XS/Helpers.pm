@@ -4,7 +4,7 @@ package JSON::XS;    ## no critic (RequireFilenameMatchesPackage)
 
 use 5.026;
 use warnings;
-no warnings 'redefine';
+no warnings qw(once redefine);
 
 ## no critic (ProhibitUnusedPrivateSubroutines)
 
@@ -27,6 +27,7 @@ sub _error_in_loading {
     # After `local %INC`, modules are loaded a second time.
     local $SIG{__WARN__} = sub { };
     _allow_compiling();
+    _revive_core_modules() if ${^GLOBAL_PHASE} eq 'DESTRUCT';
     my %known = %INC;
     return if eval {
         require $file;
@@ -39,6 +40,13 @@ sub _error_in_loading {
     # Perl would never try these again, though the cause may pass: a timeout, too many open files.
     delete @INC{ grep { !defined $INC{$_} && !exists $known{$_} } keys %INC };
     return $@;
+}
+
+# Global destruction takes the objects of these two, which other modules need as they load.
+sub _revive_core_modules {
+    tie %Config::Config, 'Config', {} if $INC{'Config.pm'} && !tied %Config::Config;
+    delete $INC{'constant.pm'};
+    return;
 }
 
 sub _absolute {
