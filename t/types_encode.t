@@ -10,7 +10,7 @@ use Test::More;
 use Hooked   qw(convertible freezable stringifiable tied_array tied_hash tied_scalar output_handle);
 use JSON::XS qw(ordered_hash);
 use JSON::XS::Type;
-use TestKit qw(coder error_of warnings_of shown typed upgraded temp_path slurp $INF $NAN $LONG_DOUBLE);
+use TestKit qw(coder error_of warnings_of shown typed upgraded temp_path slurp $INF $NAN $INT64 $LONG_DOUBLE);
 
 my $json = coder('canonical');
 my ($MOST, $LEAST, $HUGE) = qw(18446744073709551615 -9223372036854775808 1.79769313486232e+308);
@@ -100,6 +100,7 @@ subtest 'long numbers' => sub {
         coder('allow_bignum'),
         [qw(Int Float Str)],
         [ '18446744073709551616.50', qw(18446744073709551616 18446744073709551616.5) ],
+        [ -1_015_733_214_226_009, $INT64 ? qw(-1015733214226009 -1015733214226009.0) : () ],
         [ '-1.5e-3',                 qw(0 -0.0015) ],
         [ '1e65',                     '1' . '0' x 65, '1e+65' ],
         [ '12e999999999',             qw(12e+999999999 12e+999999999) ],

@@ -68,9 +68,12 @@ impl Encoder<'_> {
         let spelling = numeral.filter(is_kept).map(<[u8]>::to_vec);
         let spelling = spelling.or_else(|| Some(Digits::parse(numeral?)?.float().into()));
         let start = self.writer.pending();
-        match spelling {
-            Some(spelling) => self.write_spelt(&spelling)?,
-            None => self.write_perl_float(&scalar)?,
+        // Zero may be a float with a sign.
+        let integer = view.exact_integer().filter(|integer| integer.magnitude > 0);
+        match (spelling, integer.filter(|_| precision != Precision::Perl)) {
+            (Some(spelling), _) => self.write_spelt(&spelling)?,
+            (_, Some(integer)) => number::integer(self.writer, self.plan, integer)?,
+            _ => self.write_perl_float(&scalar)?,
         }
         let is_whole = !self.writer.bytes()[start..].iter().any(|byte| b".eE".contains(byte));
         if is_whole && !self.plan.is_rfc8785 {

@@ -22,6 +22,7 @@ use List::Util qw(max);
 
 use Bench::IndexedTasks;
 use Bench::StreamTasks;
+use Bench::TypeTasks;
 use Bench::WriterTasks;
 
 our @EXPORT_OK = qw(prepare);
@@ -62,6 +63,7 @@ my %TASK = (
     floor_walk     => \&_floor_walk,
     Bench::IndexedTasks::tasks(\&_texts),
     Bench::StreamTasks::tasks(),
+    Bench::TypeTasks::tasks(\&_texts),
     Bench::WriterTasks::tasks(),
 );
 
