@@ -8,6 +8,7 @@ use Test::More;
 use Generate qw(pick cut_up);
 use Hooked   qw(convertible freezable stringifiable on_destroy tied_array tied_hash input_handle output_handle);
 use JSON::XS;
+use StandIn qw(cpanel);
 use TestKit qw(coder scaled in_child $PANIC);
 
 # What the running call depends on, for the acts to spoil.
@@ -130,7 +131,9 @@ sub filter {
 
 sub random_coder {
     my @flags = grep { rand(3) < 1 } qw(utf8 canonical preserve_order);
-    my $new   = coder(qw(allow_tags convert_blessed allow_stringify), @flags);
+    my @more  = grep { rand(2) < 1 } qw(binary dupkeys_as_arrayref);
+    my $new   = rand(3) < 1 ? cpanel('allow_dupkeys', @more) : coder();
+    $new->$_ for qw(allow_tags convert_blessed allow_stringify), @flags;
     $new->sort_by(sub { act(); $_[0] cmp $_[1] }) if rand(4) < 1;
     $new->boolean_values(trap(), trap())          if rand(4) < 1;
     return $new->filter_json_object(\&filter)->filter_json_single_key_object(k => \&filter);

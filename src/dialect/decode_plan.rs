@@ -134,6 +134,8 @@ fn grammar(options: &Options) -> Grammar {
         strict_unicode: has(Flags::STRICT_UNICODE | Flags::RFC8785 | Flags::CPANEL),
         binary: has(Flags::BINARY),
         follows_cpanel: has(Flags::CPANEL),
+        streams_bare_words: !has(Flags::CPANEL)
+            || has(Flags::NONREF_WAS_ASKED_FOR | Flags::ALLOW_BIGNUM),
         doubles_only: has(Flags::RFC8785),
         ..Grammar::default()
     }

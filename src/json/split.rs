@@ -122,7 +122,11 @@ impl Splitter {
             [b'N' | b'I', ..] | [b'-', b'I', ..] if is_outside && grammar.non_finite => {
                 Some(self.non_finite(rest))
             }
-            [b't' | b'f' | b'n' | b'-' | b'0'..=b'9', ..] if is_outside => Some(self.scalar(rest)),
+            [b't' | b'f' | b'n' | b'-' | b'0'..=b'9', ..]
+                if is_outside && !(grammar.follows_cpanel && self.is_stray_word(rest, grammar)) =>
+            {
+                Some(self.scalar(rest))
+            }
             [byte, ..] => self.punctuation(byte, grammar),
         }
     }
@@ -165,6 +169,15 @@ impl Splitter {
         self.position +=
             NON_FINITE.iter().find(|word| rest.starts_with(word)).map_or(1, |word| word.len());
         Split::Complete
+    }
+
+    /// Cpanel::JSON::XS scans up to the next white space from what can be no literal or number.
+    fn is_stray_word(&self, rest: &[u8], grammar: &Grammar) -> bool {
+        let agrees = |word: &&[u8]| word.iter().zip(rest).all(|(left, right)| left == right);
+        !grammar.streams_bare_words
+            || self.seen == Seen::Other
+            || rest[0].is_ascii_alphabetic()
+                && ![&b"true"[..], b"false", b"null"].iter().any(agrees)
     }
 
     /// A literal or number outside all brackets. A number counts as whole where the buffer ends.

@@ -4,7 +4,6 @@ use super::state::Step;
 use super::string::Parsed;
 use super::{Number, Parser};
 use crate::error::{Cause, Error, Stop};
-use crate::utf8;
 
 /// Cpanel::JSON::XS reports a plain duplicate key up to this length at its start.
 const SHORT_KEY: usize = 23;
@@ -72,7 +71,7 @@ impl Parser<'_> {
             return Err(as_string.unwrap_or(Cause::BareKeyCharacter.at(start)));
         };
         let (key, end) = (&rest[..length], start + length + usize::from(rest[length] == b'"'));
-        if !self.grammar.latin1 && utf8::first_malformed(key, true).is_some() {
+        if !self.grammar.latin1 && self.grammar.first_refused(key).is_some() {
             return Err(Cause::BareKeyMalformed.at(start));
         }
         if key.iter().any(|&byte| byte < b' ' || byte == b'\\') {

@@ -1,6 +1,7 @@
 //! What a parser accepts beyond strict JSON, and within which limits.
 
 use crate::scan::Simd;
+use crate::utf8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Grammar {
@@ -28,8 +29,26 @@ pub struct Grammar {
     pub strict_unicode: bool,
     /// `\xNN` and octal `\NNN` spell the characters up to U+FF, and `\u` is refused.
     pub binary: bool,
-    /// Bare keys, the depth of tags and the errors are those of Cpanel::JSON::XS.
+    /// Bare keys, the depth of tags and the errors are those of Cpanel::JSON::XS, and `relaxed` takes
+    /// code points above U+10FFFF.
     pub follows_cpanel: bool,
+    /// Tells `Splitter` whether a number or a literal can be a text of its own.
+    pub streams_bare_words: bool,
+}
+
+impl Grammar {
+    /// Where the first sequence starts that is malformed, or spells a code point that is refused.
+    pub(super) fn first_refused(&self, bytes: &[u8]) -> Option<usize> {
+        let takes_beyond_unicode = self.follows_cpanel && self.relaxed;
+        let mut at = 0;
+        loop {
+            at += utf8::first_malformed(&bytes[at..], self.strict_unicode)?;
+            match utf8::decode(&bytes[at..]) {
+                Some((0x11_0000.., length)) if takes_beyond_unicode => at += length,
+                _ => return Some(at),
+            }
+        }
+    }
 }
 
 impl Default for Grammar {
@@ -51,6 +70,7 @@ impl Default for Grammar {
             strict_unicode: false,
             binary: false,
             follows_cpanel: false,
+            streams_bare_words: true,
         }
     }
 }

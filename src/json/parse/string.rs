@@ -112,7 +112,7 @@ impl Parser<'_> {
         self.valid_until =
             start + with_scanner!(self.grammar.simd, |scanner| scanner.valid_utf8_prefix(ahead));
         let doubtful = self.text.get(self.valid_until..end).unwrap_or_default();
-        match utf8::first_malformed(doubtful, self.grammar.strict_unicode) {
+        match self.grammar.first_refused(doubtful) {
             Some(offset) => Err(Cause::MalformedUtf8.at(self.valid_until + offset)),
             None => Ok(()),
         }

@@ -9,7 +9,11 @@ impl<B: Builder> Run<'_, B> {
     pub fn open_tag(&mut self, at: usize) -> Progress {
         let grammar = self.parser.grammar;
         if grammar.follows_cpanel && self.parser.state.depth >= grammar.max_depth {
-            return Err(self.fail(Step::StartedValue, at, Cause::TooDeep.at(at + 1)));
+            let error = self
+                .parser
+                .skip_blanks(at + 1)
+                .map_or_else(|error| error, |name| Cause::TooDeep.at(name));
+            return Err(self.fail(Step::StartedValue, at, error));
         }
         let opened = self.builder.open(Container::Tag);
         let mark = opened.map_err(|reason| self.refuse(Step::StartedValue, at, reason, at + 1))?;

@@ -46,6 +46,10 @@ package Overloaded {
     use overload q{""} => sub {"caf\x{e9} \x{20ac}"}, fallback => 1;
 }
 
+package Shown {
+    use overload q{""} => sub { $_[0][0] }, fallback => 1;
+}
+
 sub _all_methods {
     my ($code) = @_;
     return { TO_JSON => $code, FREEZE => $code, THAW => $code };

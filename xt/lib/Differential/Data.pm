@@ -50,14 +50,20 @@ my %UNENCODABLE = (
 );
 
 my %BUILDERS = (
-    constant => sub { ($CONSTANTS{ $_[0] } // $UNENCODABLE{ $_[0] })->() },
-    as_is    => sub { $_[0] },
-    integer  => sub { 0 + $_[0] },
-    float    => sub { unpack 'd', $_[0] },
-    printed  => sub { my $number = build(@_); my $string = "$number";     $number },
-    added    => sub { my $string = "$_[0]";   my $sum    = $string + 1;   $string },
-    compared => sub { my $number = 0 + $_[0]; my $order  = $number < 0.5; $number },
-    array    => sub {
+    constant       => sub { ($CONSTANTS{ $_[0] } // $UNENCODABLE{ $_[0] })->() },
+    as_is          => sub { $_[0] },
+    integer        => sub { 0 + $_[0] },
+    float          => sub { unpack 'd', $_[0] },
+    printed        => sub { my $number = build(@_); my $string = "$number";     $number },
+    added          => sub { my $string = "$_[0]";   my $sum    = $string + 1;   $string },
+    compared       => sub { my $number = 0 + $_[0]; my $order  = $number < 0.5; $number },
+    in_integer_sum => sub { my $value  = build(@_); no warnings 'numeric'; use integer; my $sum = $value + 1; $value },
+    in_float_sum   => sub { my $value  = build(@_); no warnings 'numeric'; my $sum = $value + 0.5; $value },
+    dual           => sub { no warnings 'numeric'; dualvar(build($_[0]), $_[1]) },
+    reference      => sub { \build(@_) },
+    boxed          => sub { bless \build($_[1]), $_[0] },
+    big            => sub { require Math::BigFloat; $_[0]->new($_[1]) },
+    array          => sub {
         [ map { build($_) } @_ ]
     },
     hash => sub {

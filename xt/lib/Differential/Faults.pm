@@ -14,7 +14,8 @@ use Exporter            qw(import);
 use List::Util          qw(any);
 use POSIX               qw(isfinite);
 
-our @EXPORT_OK = qw(case_for_reference line_judge damaged_stream_without_faults may_cut stream_without_faults);
+our @EXPORT_OK =
+    qw(agree_up_to_bad_byte case_for_reference line_judge damaged_stream_without_faults may_cut stream_without_faults);
 
 my $LOWEST_INTEGER = -(~0 >> 1) - 1;
 
@@ -77,7 +78,7 @@ sub _right_numbers {
 }
 
 # In an excerpt, a stray continuation byte can come out as a random code point instead of U+FFFD.
-sub _agree_up_to_bad_byte {
+sub agree_up_to_bad_byte {
     my ($ours, $theirs) = @_;
     my $common = substr $ours, 0, length((($ours ^ $theirs) =~ /\A(\0*)/)[0]);
     my $escape = rindex $common, '\\x{';
@@ -96,7 +97,7 @@ sub line_judge {
     return sub {
         my ($ours, $theirs) = @_;
         return $right_numbers->{$theirs}{$ours} if $right_numbers->{$theirs};
-        return $ours eq $theirs || $has_bad_bytes && _agree_up_to_bad_byte($ours, $theirs);
+        return $ours eq $theirs || $has_bad_bytes && agree_up_to_bad_byte($ours, $theirs);
     };
 }
 

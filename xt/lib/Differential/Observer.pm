@@ -5,7 +5,7 @@ package Differential::Observer;
 use strict;
 use warnings;
 
-use Differential::Callbacks qw(make_filter);
+use Differential::Callbacks qw(class_names make_filter);
 use Differential::Data      qw(build);
 use Differential::Trace     qw(attempt describe note trace_of);
 use List::Util              qw(uniq);
@@ -38,9 +38,15 @@ sub _get {
     return;
 }
 
+# Until an operator has met one of its objects, perl takes any class to have overloading.
+sub _settle_overloading {
+    return map { 0 + bless [], $_ } 'Regexp', grep { $_ ne 'Overloaded' } class_names();
+}
+
 sub _encode {
     my ($coder, $case) = @_;
     my $data = build($case->{recipe});
+    _settle_overloading();
     return attempt(
         encode => sub {
             my $text = $coder->encode($data);
@@ -82,7 +88,7 @@ sub _run {
     for my $setting (@{ $case->{settings} }) {
         my ($method, @arguments) = @{$setting};
         $arguments[-1] = make_filter($arguments[-1]) if $method =~ /^filter/;
-        $coder = $coder->$method(@arguments);
+        eval { $coder = $coder->$method(@arguments) } or note("$method dies: $@");
     }
     return $ACTIONS{ $case->{action} }->($coder, $case);
 }

@@ -59,8 +59,9 @@ sub describe {
 
 sub _describe_referent {
     my ($reference) = @_;
-    my $type        = reftype $reference;
-    my $heading     = join q{ }, blessed($reference) // (), $type;
+    my $type = reftype $reference;
+    return blessed($reference) . q{ } . $reference->bsstr if blessed $reference && $reference->can('bsstr');
+    my $heading = join q{ }, blessed($reference) // (), $type;
     return ($heading, (map { describe(\$_) } @{$reference}), 'end') if $type eq 'ARRAY';
     return ($heading, (map { (describe(\$_), describe(\$reference->{$_})) } sort keys %{$reference}), 'end')
         if $type eq 'HASH';

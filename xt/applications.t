@@ -1,0 +1,47 @@
+# Real applications give the same bytes on Cpanel::JSON::XS and on the stand-in.
+# The programs are in xt/applications/.
+
+use strict;
+use warnings;
+
+use lib 'xt/lib';
+
+use AuthorTest qw(run_perl tool_path);
+use Test::More;
+
+my $EVERYWHERE = '-MJSON::XS::Cpanel=:everywhere';
+
+# Something that each must print, so that two equal failures do not pass.
+my %SIGN_OF = (
+    mojolicious => qr/^200 \[\{"code":1001,"id":1,"kept":true,.*"price":1[.]0,/m,
+    dancer2     => qr/^200 \[\{"code":1001,"id":1,"kept":true,.*"price":1[.]0,/m,
+    maybexs     => qr/\ACpanel::JSON::XS Cpanel::JSON::XS\n.*^Duplicate keys not allowed/ms,
+    validator   => qr/Expected integer - got string/,
+);
+
+sub check {
+    my ($name, $sign, $stdin, @arguments) = @_;
+    my $theirs = run_perl({ peers => [qw(frameworks Cpanel::JSON::XS)], stdin => $stdin }, @arguments);
+    is("$theirs->{status} $theirs->{stderr}", '0 ', "$name runs on Cpanel::JSON::XS");
+    ok($theirs->{stdout} =~ $sign, 'and does its work') or diag(substr $theirs->{stdout}, 0, 1000);
+
+    for my $installed ([], ['Cpanel::JSON::XS']) {
+        my $ours = run_perl(
+            { peers => [ qw(ours frameworks), @{$installed} ], stdin => $stdin, env => { PERL5OPT => $EVERYWHERE } },
+            qw(-Ixt/lib -MAssertOurs), @arguments);
+        is("$ours->{status} $ours->{stderr}", '0 ', "$name runs on the stand-in, beside (@{$installed})");
+        is_deeply([ split /,/, $ours->{stdout} ], [ split /,/, $theirs->{stdout} ], 'and gives the same bytes');
+    }
+    return;
+}
+
+check($_, $SIGN_OF{$_}, undef, '-Ixt/applications', "xt/applications/$_.pl") for sort keys %SIGN_OF;
+
+check(
+    'cpanel_json_xs',
+    qr/^ +3[.]0,$/m,
+    qq({"b":[3.0,"\xc3\xa9",true],"a":{}}),
+    tool_path('peers/libcpanel-json-xs-perl/usr/bin/cpanel_json_xs')
+);
+
+done_testing;
