@@ -25,7 +25,7 @@ binmode Test::More->builder->$_, ':encoding(UTF-8)' for qw(output failure_output
 
 my @examples = pod_examples('lib/JSON/XS.pod');
 cmp_ok scalar @examples, '>', 50, 'the manual has its examples';
-push @examples, map { pod_examples("lib/JSON/XS/$_") } qw(Document.pod Reader.pod Writer.pm);
+push @examples, map { pod_examples("lib/JSON/XS/$_") } qw(Document.pod Reader.pod Writer.pod);
 push @examples, map { markdown_examples($_, 'perl') } grep {-e} 'README.md', glob 'docs/*.md';
 
 local @INC = map { ref ? $_ : File::Spec->rel2abs($_) } @INC;
