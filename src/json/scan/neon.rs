@@ -11,6 +11,11 @@ impl Vector for Neon {
     const NAME: &str = "neon";
     const WIDTH: usize = 16;
 
+    #[inline(never)]
+    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
+        job(scanner)
+    }
+
     #[inline(always)]
     fn load(bytes: &[u8]) -> Self {
         // SAFETY: aarch64 has NEON, and the slice has 16 bytes.

@@ -20,6 +20,11 @@ impl Vector for Portable {
     const NAME: &str = "portable";
     const WIDTH: usize = 8;
 
+    #[inline(never)]
+    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
+        job(scanner)
+    }
+
     #[inline(always)]
     fn load(bytes: &[u8]) -> Self {
         Self(u64::from_le_bytes(*bytes.first_chunk().expect("a whole vector")))

@@ -11,6 +11,11 @@ impl Vector for Sse2 {
     const NAME: &str = "sse2";
     const WIDTH: usize = 16;
 
+    #[inline(never)]
+    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
+        job(scanner)
+    }
+
     #[inline(always)]
     fn load(bytes: &[u8]) -> Self {
         // SAFETY: x86-64 has SSE2, and the slice has 16 bytes.

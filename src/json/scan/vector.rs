@@ -18,11 +18,9 @@ pub trait Vector: Copy {
     /// The top bit of each lane, the first lane lowest.
     fn mask(self) -> u32;
 
-    /// Calls `job` in a function of its own, which may use this vector's instructions.
-    #[inline(never)]
-    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
-        job(scanner)
-    }
+    /// Calls `job` in a function of its own, which may use this vector's instructions. It has no
+    /// default: rustc optimises each module on one core, and these functions are half the build.
+    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T;
 
     /// `Scanner::load_short`, where an instruction set has a way.
     #[inline(always)]
@@ -93,6 +91,11 @@ pub struct Pair<V>(pub V, pub V);
 impl<V: Vector> Vector for Pair<V> {
     const NAME: &str = V::NAME;
     const WIDTH: usize = 2 * V::WIDTH;
+
+    #[inline(always)]
+    fn enable<S, T>(scanner: S, job: impl FnOnce(S) -> T) -> T {
+        V::enable(scanner, job)
+    }
 
     #[inline(always)]
     fn load(bytes: &[u8]) -> Self {
