@@ -24,15 +24,3 @@ sub to_hash { return { $_[0]->%{qw(message code hint offset line column pointer 
 require JSON::XS;
 
 1;
-
-__END__
-
-=head1 NAME
-
-JSON::XS::Error - what is wrong with a JSON text, and where
-
-=head1 DESCRIPTION
-
-A coder with C<error_objects> throws these. L<JSON::XS> describes their methods.
-
-=cut

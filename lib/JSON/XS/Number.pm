@@ -34,15 +34,3 @@ sub TO_JSON {
 require JSON::XS;
 
 1;
-
-__END__
-
-=head1 NAME
-
-JSON::XS::Number - a JSON number that keeps its spelling
-
-=head1 DESCRIPTION
-
-A coder with C<lossless> makes these, and so does C<new>. L<JSON::XS> describes them.
-
-=cut

@@ -85,16 +85,3 @@ sub _close_gaps {
 }
 
 1;
-
-__END__
-
-=head1 NAME
-
-JSON::XS::OrderedHash - a tied hash that keeps its keys in order
-
-=head1 DESCRIPTION
-
-A coder with C<preserve_order> or C<lossless> ties its hashes to this class.
-L<JSON::XS> describes them.
-
-=cut

@@ -1,0 +1,78 @@
+# The programs of the cookbook that need Mojolicious, SQLite or real settings files.
+
+use v5.26;
+use warnings;
+
+use lib 't/lib', 'xt/lib';
+use AuthorTest qw(need_module read_bytes tool_path use_peers);
+
+# RunCommand gives its children the @INC that it finds.
+BEGIN { use_peers('frameworks') }
+
+use Examples qw(check_examples file_of recipe shell);
+use HTTP::Tiny;
+use IO::Socket::INET;
+use JSON::XS;
+use RunCommand qw(scratch_file scratch_folder start);
+use Test::More;
+
+need_module('DBI');
+delete @ENV{ grep {/_proxy\z/i} keys %ENV };
+
+my @shop = recipe('A WEB API WITH TYPED ROWS');
+DBI->connect('dbi:SQLite:' . scratch_folder() . '/shop.db',
+    q{}, q{}, { RaiseError => 1, sqlite_allow_multiple_statements => 1 })->do(file_of('shop.sql', @shop));
+ok check_examples(@shop), 'the shop has a session';
+
+my $server;
+END { local $? = 0; kill(KILL => $server) and waitpid $server, 0 if $server }
+
+local $ENV{SHOP} = do {
+    local $^F = 255;    # the server inherits the socket
+    my $socket = IO::Socket::INET->new(LocalAddr => '127.0.0.1', Listen => 16) // die "cannot listen: $!\n";
+    open my $nothing, '+<', '/dev/null' or die "cannot open /dev/null: $!\n";
+    my @command = ($^X, qw(shop.pl daemon -l), 'http://127.0.0.1?fd=' . fileno $socket);
+    $server = start($nothing, $nothing, Test::More->builder->failure_output, @command);
+    close $nothing;
+    'http://127.0.0.1:' . $socket->sockport;
+};
+
+sub order {
+    my ($body) = @_;
+    my $response = HTTP::Tiny->new->post("$ENV{SHOP}/orders", { content => $body });
+    return "$response->{status} $response->{content}";
+}
+
+is order(qq({\r\n"count": 2, "code": "\xc3\xa9", "gift": true})), qq(201 {"code":"\xc3\xa9","count":2,"gift":true}\n),
+    'a sound order is taken';
+like order('<html>'),       qr/\A400 \{"error":"malformed JSON .*<html>\\"\)"\}\n\z/, 'one that is not JSON is refused';
+like order(q{ } x 200_000), qr/\A400 .*max_size/,                                     'and so is a huge one';
+
+ok check_examples(recipe('A PAGED API')), 'the client has a session';
+my $products = read_bytes(scratch_folder() . '/products.jsonl');
+like $products, qr/"details":\{"depth":7[.]50,"size":"\xc2\xbd l"\}/, 'a JSON column comes through as it is spelt';
+like shell('perl fetch.pl "$SHOP/gone" products.jsonl'), qr/404/,     'a page that fails is reported';
+is read_bytes(scratch_folder() . '/products.jsonl'), $products, 'and the old file stays';
+
+my @settings = recipe('EDITING A SETTINGS FILE');
+my @packages = grep { exists decode_json(read_bytes($_))->{version} } split /\n/,
+    shell(sprintf q{find '%s' -type f -name package.json | sort}, tool_path('settings-files'));
+cmp_ok scalar @packages, '>', 50, 'the real files are there';
+
+for my $path (@packages[ grep { $_ % 10 == 0 } keys @packages ]) {
+    my $old = read_bytes($path);
+    scratch_file($_,             file_of($_, @settings)) for qw(release.pl tsconfig.json);
+    scratch_file('package.json', $old);
+    my $new = shell('perl release.pl && cat package.json');
+
+    my $expected = decode_json($old);
+    $expected->{version} =~ s/(\d+)\z/$1 + 1/e;
+    $expected->{engines}{node} = '>=20';
+    is_deeply decode_json($new), $expected, $path =~ s{.*/settings-files/}{}r;
+
+    my %is_kept = map { s/,\z//r => 1 } split /\r?\n/, $new;
+    is_deeply [ grep { !$is_kept{s/,\z//r} && !/"(?:version|node)"/ } split /\r?\n/, $old ], [],
+        'keeps its other lines';
+}
+
+done_testing;
