@@ -1,6 +1,6 @@
 //! How a problem travels up to the glue, gaining its place, and there becomes an exception.
 
-use super::{Constants, Personality, Problem, diagnosis, wording};
+use super::{Constants, Personality, Problem, error_code, wording};
 use json_core::error::{Error, Stop};
 use json_core::place::Place;
 use perl_api::{Perl, Scalar, Str};
@@ -149,14 +149,14 @@ impl Failure {
         let Some((place, origin)) = place.filter(|_| form.as_objects) else {
             return Some(quoting(heap.string(text)));
         };
-        let (hint_name, hint) = place.hint.map(diagnosis::hint).unzip();
+        let (hint_name, hint) = place.hint.map(wording::of_hint).unzip();
         let words = |words: Option<&str>| {
             words.map_or_else(|| heap.undef(), |words| heap.text(words.as_bytes()))
         };
         let fields = heap.record([
             ("text", quoting(perl.with_file_and_line(text))),
             ("message", quoting(heap.text(&message))),
-            ("code", words(Some(diagnosis::code(&problem, &place)))),
+            ("code", words(Some(error_code::of(&problem, &place)))),
             ("hint", words(hint)),
             ("hint_name", words(hint_name)),
             ("offset", quoting(heap.count(place.offset))),

@@ -12,11 +12,13 @@ macro_rules! joined {
     };
 }
 
+mod documents;
+mod queries;
+mod syntax;
 mod types;
 
+pub use syntax::of_hint;
 pub use types::of_mismatch as mismatch_line;
-
-mod documents;
 
 #[derive(Clone, Copy)]
 pub enum Warning {
@@ -36,8 +38,8 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
     use Problem::*;
     let (package, is_cpanel) = (personality.name(), personality == Personality::Cpanel);
     match problem {
-        Syntax(cause) => cause.message().into(),
-        TooDeep => Cause::TooDeep.message().into(),
+        Syntax(cause) => syntax::of_cause(*cause).into(),
+        TooDeep => syntax::of_cause(Cause::TooDeep).into(),
         TooLarge { size, limit } => {
             format!("attempted decode of JSON text of {size} bytes size, but max_size is set to {limit}").into()
         }
@@ -109,8 +111,8 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         NotADocument => "object is not of type JSON::XS::Document".into(),
         SpoiltDocument => "this is not a stored JSON::XS::Document".into(),
         NowhereToSave => "this document was not read from a plain file, so save needs a path".into(),
-        InvalidQuery(error) => format!("invalid JSONPath query: {error}").into(),
-        QueryLimit(limit) => limit.to_string().into(),
+        InvalidQuery(error) => joined!("invalid JSONPath query: ", queries::of_error(error)),
+        QueryLimit(limit) => queries::of_limit(*limit).into(),
 
         Type { problem, place } => types::of_type(problem, place, personality),
         Mismatches(mismatches) => types::of_mismatches(mismatches),
@@ -138,7 +140,7 @@ pub fn message(problem: &Problem, personality: Personality) -> Vec<u8> {
         IncrementalStarted => {
             "incr_text can not be called when the incremental parser already started parsing".into()
         }
-        InvalidFilter(error) => format!("invalid filter expression: {error}").into(),
+        InvalidFilter(error) => joined!("invalid filter expression: ", queries::of_error(error)),
         NoEnvelope => "envelope needs the reader's option 'envelope'".into(),
         EarlyEnvelope => "envelope comes after the last record".into(),
         ReaderBusy => "a reader can not be used from its own callbacks".into(),

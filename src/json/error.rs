@@ -1,4 +1,4 @@
-//! What can be wrong with a text, in the words of JSON::XS.
+//! What can be wrong with a text.
 
 use crate::utf8;
 use std::convert::Infallible;
@@ -125,57 +125,5 @@ impl Cause {
     #[inline(always)]
     pub fn at(self, offset: usize) -> Error {
         Error { cause: self, offset }
-    }
-
-    pub fn message(self) -> &'static str {
-        match self {
-            Self::ExpectedValue => {
-                "malformed JSON string, neither tag, array, object, number, string or atom"
-            }
-            Self::TagNotAllowed => {
-                "malformed JSON string, neither array, object, number, string or atom"
-            }
-            Self::ExpectedTrue => "'true' expected",
-            Self::ExpectedFalse => "'false' expected",
-            Self::ExpectedNull => "'null' expected",
-            Self::Garbage => "garbage after JSON object",
-            Self::ExpectedCommaOrBracket => ", or ] expected while parsing array",
-            Self::ExpectedCommaOrBrace => ", or } expected while parsing object/hash",
-            Self::ExpectedKey => "'\"' expected",
-            Self::ExpectedQuotedKey => "'\"' or ''' expected",
-            Self::ExpectedColon => "':' expected",
-            Self::DuplicateKey => "Duplicate keys not allowed",
-            Self::LoneMinus => "malformed number (no digits after initial minus)",
-            Self::LeadingZero => {
-                "malformed number (leading zero must not be followed by another digit)"
-            }
-            Self::EmptyFraction => "malformed number (no digits after decimal point)",
-            Self::EmptyExponent => "malformed number (no digits after exp sign)",
-            Self::NotADouble => "number cannot be represented as a double, which rfc8785 requires",
-            Self::UnterminatedString => "unexpected end of string while parsing JSON string",
-            Self::UnterminatedComment => "unterminated comment",
-            Self::ControlCharacter => "invalid character encountered while parsing JSON string",
-            Self::IllegalEscape => "illegal backslash escape sequence in string",
-            Self::ExpectedHexDigits => "exactly four hexadecimal digits expected",
-            Self::MissingLowSurrogate => "missing low surrogate character in surrogate pair",
-            Self::MissingHighSurrogate => "missing high surrogate character in surrogate pair",
-            Self::ExpectedSurrogatePair => "surrogate pair expected",
-            Self::MalformedUtf8 => "malformed UTF-8 character in JSON string",
-            Self::TooDeep => {
-                "json text or perl structure exceeds maximum nesting level (max_depth set too low?)"
-            }
-            Self::TagNotString => "malformed JSON string, (tag) must be a string",
-            Self::ExpectedTagEnd => ") expected after tag",
-            Self::TagValueNotArray => "malformed JSON string, tag value must be an array",
-            Self::ExpectedTwoHexDigits => "exactly two hexadecimal digits expected",
-            Self::ExpectedOctalDigits => "exactly three octal digits expected",
-            Self::UnicodeInBinary => "illegal unicode character in binary string",
-            Self::HexWithoutBinary => "illegal hex character in non-binary string",
-            Self::OctalWithoutBinary => "illegal octal character in non-binary string",
-            Self::SecondPoint => "malformed number (two decimal points)",
-            Self::BareKeyCharacter => "invalid character in bare hash key",
-            Self::BareKeyMalformed => "malformed UTF-8 character in bare hash key",
-            Self::Unfinished => "unexpected end of input",
-        }
     }
 }

@@ -7,7 +7,7 @@ pub fn message(error: &Error) -> Vec<u8> {
     let about =
         |pointer: &[u8], complaint: &str| joined!("JSON pointer '", pointer, "' ", complaint);
     match error {
-        Error::Syntax(error) => error.cause.message().into(),
+        Error::Syntax(error) => super::syntax::of_cause(error.cause).into(),
         Error::TooLarge => "a document cannot hold 4 GiB or more".into(),
         Error::Missing(pointer) => about(pointer, "finds nothing"),
         Error::WrongKind { pointer, kind } => {

@@ -2,8 +2,6 @@
 //!
 //! lib/JSON/XS/Document.pod states these figures.
 
-use std::fmt;
-
 /// In bytes of UTF-8.
 pub const LONGEST_QUERY: usize = 64 << 10;
 /// Of filters, parentheses and function calls; and of the groups in a pattern.
@@ -22,18 +20,6 @@ pub enum Limit {
     Pattern,
     /// A record is too long for an index.
     Text,
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Steps(most) => write!(out, "JSONPath query takes more than {most} steps"),
-            Self::Results(most) => write!(out, "JSONPath query selects more than {most} values"),
-            Self::ResultBytes(most) => write!(out, "JSONPath query selects more than {most} bytes"),
-            Self::Pattern => write!(out, "JSONPath query has a pattern that is too large"),
-            Self::Text => write!(out, "JSONPath filter cannot test a record of over 4 GiB"),
-        }
-    }
 }
 
 /// Counts down to a limit, which grows with the size of the text.

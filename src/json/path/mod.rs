@@ -1,5 +1,6 @@
 //! JSONPath (RFC 9535), over an indexed text.
 
+mod error;
 mod evaluate;
 mod expression;
 mod filter;
@@ -8,9 +9,9 @@ mod parse;
 mod pattern;
 mod syntax;
 
+pub use error::{Error, Mistake};
 pub use filter::Filter;
 pub use limits::Limit;
-pub use parse::Error;
 
 use crate::document::Document;
 use crate::index::Node;

@@ -1,6 +1,6 @@
 //! Filter expressions, and the types of their parts.
 
-use super::{Parser, Result};
+use super::{Mistake, Parser, Result};
 use crate::path::syntax::{Comparison, Extent, Operand, Path, Test};
 
 /// An operator comes before any other that it starts with.
@@ -49,23 +49,25 @@ impl Parser<'_> {
         let start = self.at;
         let test = if self.eat("(") {
             let test = self.nested(Self::test)?;
-            self.expect(")", "')' expected")?;
+            self.expect(")", Mistake::ExpectedParenthesis)?;
             test
         } else {
             let term = self.term()?;
             self.skip_blanks();
             match (COMPARISONS.iter().find(|(operator, _)| self.eat(operator)), term) {
                 (Some(_), _) if is_negated => {
-                    return self.fail_at(start, "a comparison after '!' needs parentheses");
+                    return self.fail_at(start, Mistake::NegatedComparison);
                 }
                 (Some(&(_, comparison)), term) => Test::Compare(
                     [self.to_operand(term, start)?, self.operand()?].into(),
                     comparison,
                 ),
-                (None, _) if self.peek() == Some(b'=') => return self.fail("'==' expected"),
+                (None, _) if self.peek() == Some(b'=') => {
+                    return self.fail(Mistake::ExpectedDoubleEquals);
+                }
                 (None, Term::Path(path)) => Test::Exists(path),
                 (None, Term::Test(test)) => test,
-                (None, Term::Operand(_)) => return self.fail("a comparison expected"),
+                (None, Term::Operand(_)) => return self.fail(Mistake::ExpectedComparison),
             }
         };
         Ok(if is_negated { Test::Not(test.into()) } else { test })
@@ -82,8 +84,8 @@ impl Parser<'_> {
         match term {
             Term::Operand(operand) => Ok(operand),
             Term::Path(path) if path.is_singular() => Ok(Operand::Value(path)),
-            Term::Path(_) => self.fail_at(start, "a path that selects at most one value expected"),
-            Term::Test(_) => self.fail_at(start, "match() and search() are tests, not values"),
+            Term::Path(_) => self.fail_at(start, Mistake::ExpectedSingularPath),
+            Term::Test(_) => self.fail_at(start, Mistake::TestAsValue),
         }
     }
 
@@ -100,7 +102,7 @@ impl Parser<'_> {
                 b"null" => Operand::Null,
                 b"true" => Operand::Boolean(true),
                 b"false" => Operand::Boolean(false),
-                _ => return self.fail_at(start, "'@', '$', a literal or a function expected"),
+                _ => return self.fail_at(start, Mistake::ExpectedOperand),
             },
         };
         Ok(Term::Operand(operand))
@@ -115,21 +117,21 @@ impl Parser<'_> {
             b"match" | b"search" => {
                 let subject = self.operand()?;
                 self.skip_blanks();
-                self.expect(",", "',' and a pattern expected")?;
+                self.expect(",", Mistake::ExpectedPattern)?;
                 let extent = if name == b"match" { Extent::Whole } else { Extent::Part };
                 Term::Test(Test::Matches([subject, self.operand()?].into(), extent))
             }
-            _ => return self.fail_at(start, "unknown function"),
+            _ => return self.fail_at(start, Mistake::UnknownFunction),
         };
         self.skip_blanks();
-        self.expect(")", "')' expected").map(|()| term)
+        self.expect(")", Mistake::ExpectedParenthesis).map(|()| term)
     }
 
     fn path_argument(&mut self) -> Result<Path> {
         self.skip_blanks();
         match self.peek() {
             Some(b'$' | b'@') => self.path(),
-            _ => self.fail("a path expected"),
+            _ => self.fail(Mistake::ExpectedPath),
         }
     }
 }

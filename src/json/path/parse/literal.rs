@@ -1,6 +1,7 @@
 //! Integers, numbers and strings.
 
-use super::{Parser, Result};
+use super::{Mistake, Parser, Result};
+use crate::error::Cause;
 use crate::index::Numeric;
 use crate::parse::Number;
 
@@ -16,13 +17,13 @@ impl Parser<'_> {
         let magnitude = match self.take_while(|byte| byte.is_ascii_digit()) {
             [] if !is_negative => return Ok(None),
             [b'0'] if !is_negative => 0,
-            [] | [b'0', ..] => return self.fail_at(start, "malformed integer"),
+            [] | [b'0', ..] => return self.fail_at(start, Mistake::MalformedInteger),
             digits => digits.iter().fold(0_i64, |value, digit| {
                 value.saturating_mul(10).saturating_add(i64::from(digit - b'0'))
             }),
         };
         if magnitude > LARGEST_INDEX {
-            return self.fail_at(start, "integer out of range");
+            return self.fail_at(start, Mistake::IntegerOutOfRange);
         }
         self.skip_blanks();
         Ok(Some(if is_negative { -magnitude } else { magnitude }))
@@ -33,7 +34,7 @@ impl Parser<'_> {
         let spelling = self.take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
         match Number::from_text(spelling) {
             Some(_) => Ok(Numeric::of(spelling)),
-            None => self.fail_at(start, "malformed number"),
+            None => self.fail_at(start, Mistake::MalformedNumber),
         }
     }
 
@@ -45,8 +46,8 @@ impl Parser<'_> {
             string.extend(self.take_while(|byte| byte >= b' ' && byte != quote && byte != b'\\'));
             match self.peek() {
                 Some(b'\\') => string.extend(self.escape(quote)?.encode_utf8(&mut [0; 4]).bytes()),
-                Some(..b' ') => return self.fail("control character in a string"),
-                None => return self.fail("unterminated string"),
+                Some(..b' ') => return self.fail(Mistake::ControlCharacter),
+                None => return self.fail(Mistake::UnterminatedString),
                 Some(_) => break,
             }
         }
@@ -58,9 +59,9 @@ impl Parser<'_> {
     fn escape(&mut self, quote: u8) -> Result<char> {
         let (code, end) = match self.text.get(self.at + 1) {
             Some(&byte) if byte == quote => (quote.into(), self.at + 2),
-            Some(b'"') => return self.fail("illegal backslash escape sequence in string"),
+            Some(b'"') => return self.fail(Mistake::Escape(Cause::IllegalEscape)),
             _ => crate::parse::unescape(self.text, self.at)
-                .or_else(|error| self.fail(error.cause.message()))?,
+                .or_else(|error| self.fail(Mistake::Escape(error.cause)))?,
         };
         self.at = end;
         Ok(char::from_u32(code).expect("surrogates come in pairs"))

@@ -3,26 +3,10 @@
 mod expression;
 mod literal;
 
+use super::error::{Error, Mistake};
 use super::limits::{DEEPEST_NESTING, LONGEST_QUERY, MOST_SEGMENTS};
 use super::syntax::{Origin, Path, Segment, Selector, Slice, Test};
 use crate::{place, utf8};
-use std::fmt;
-
-/// What is wrong with a query, and where.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
-    pub cause: String,
-    /// In characters.
-    pub offset: usize,
-    excerpt: String,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { cause, offset, excerpt } = self;
-        write!(out, "{cause}, at character offset {offset} (before \"{excerpt}\")")
-    }
-}
 
 type Result<T> = std::result::Result<T, Error>;
 
@@ -30,17 +14,17 @@ type Result<T> = std::result::Result<T, Error>;
 pub fn query(text: &[u8]) -> Result<Path> {
     let mut parser = Parser::new(text)?;
     if parser.peek() != Some(b'$') {
-        return parser.fail("'$' expected");
+        return parser.fail(Mistake::ExpectedRoot);
     }
     let path = parser.path()?;
-    parser.finish("'.', '..' or '[' expected").map(|()| path)
+    parser.finish(Mistake::ExpectedSegment).map(|()| path)
 }
 
 /// What would follow the `?` of a filter selector.
 pub fn filter(text: &[u8]) -> Result<Test> {
     let mut parser = Parser::new(text)?;
     let test = parser.test()?;
-    parser.finish("an operator expected").map(|()| test)
+    parser.finish(Mistake::ExpectedOperator).map(|()| test)
 }
 
 #[derive(Default)]
@@ -57,11 +41,10 @@ impl<'a> Parser<'a> {
         let parser = Self { text, ..Self::default() };
         if text.len() > LONGEST_QUERY {
             let start = text[..=LONGEST_QUERY].iter().rposition(|&b| !utf8::is_continuation(b));
-            let cause = format!("the query is longer than {LONGEST_QUERY} bytes");
-            return parser.fail_at(start.unwrap_or(0), cause);
+            return parser.fail_at(start.unwrap_or(0), Mistake::TooLong(LONGEST_QUERY));
         }
         match utf8::first_malformed(text, true) {
-            Some(at) => parser.fail_at(at, "not a Unicode character"),
+            Some(at) => parser.fail_at(at, Mistake::NotUnicode),
             None => Ok(parser),
         }
     }
@@ -86,7 +69,7 @@ impl<'a> Parser<'a> {
             }
             self.open_segments += 1;
             if self.open_segments > MOST_SEGMENTS {
-                return self.fail(format!("the path has more than {MOST_SEGMENTS} segments"));
+                return self.fail(Mistake::TooManySegments(MOST_SEGMENTS));
             }
             segments.push(self.segment()?);
         }
@@ -102,7 +85,7 @@ impl<'a> Parser<'a> {
         } else {
             let is_letter = |byte: u8| byte == b'_' || byte.is_ascii_alphabetic() || byte >= 0x80;
             if !self.peek().is_some_and(is_letter) {
-                return self.fail("a name or '*' expected");
+                return self.fail(Mistake::ExpectedName);
             }
             vec![Selector::Name(self.take_while(|b| is_letter(b) || b.is_ascii_digit()).into())]
         };
@@ -116,7 +99,7 @@ impl<'a> Parser<'a> {
             selectors.push(self.selector()?);
             self.skip_blanks();
             if !self.eat(",") {
-                return self.expect("]", "',' or ']' expected").map(|()| selectors);
+                return self.expect("]", Mistake::ExpectedCommaOrBracket).map(|()| selectors);
             }
         }
     }
@@ -135,7 +118,7 @@ impl<'a> Parser<'a> {
         if !self.eat(":") {
             return match start {
                 Some(index) => Ok(Selector::Index(index)),
-                None => self.fail("a quoted name, an index, a slice, '*' or '?' expected"),
+                None => self.fail(Mistake::ExpectedSelector),
             };
         }
         let end = self.optional_integer()?;
@@ -145,7 +128,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.nesting == DEEPEST_NESTING {
-            return self.fail(format!("the query is nested more than {DEEPEST_NESTING} deep"));
+            return self.fail(Mistake::TooDeep(DEEPEST_NESTING));
         }
         self.nesting += 1;
         let result = inner(self);
@@ -163,8 +146,8 @@ impl<'a> Parser<'a> {
         is_there
     }
 
-    fn expect(&mut self, word: &str, cause: &str) -> Result<()> {
-        if self.eat(word) { Ok(()) } else { self.fail(cause) }
+    fn expect(&mut self, word: &str, mistake: Mistake) -> Result<()> {
+        if self.eat(word) { Ok(()) } else { self.fail(mistake) }
     }
 
     fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'a [u8] {
@@ -177,17 +160,17 @@ impl<'a> Parser<'a> {
         self.take_while(|byte| b" \t\n\r".contains(&byte));
     }
 
-    fn finish(&self, cause: &str) -> Result<()> {
-        if self.at == self.text.len() { Ok(()) } else { self.fail(cause) }
+    fn finish(&self, mistake: Mistake) -> Result<()> {
+        if self.at == self.text.len() { Ok(()) } else { self.fail(mistake) }
     }
 
-    fn fail<T>(&self, cause: impl Into<String>) -> Result<T> {
-        self.fail_at(self.at, cause)
+    fn fail<T>(&self, mistake: Mistake) -> Result<T> {
+        self.fail_at(self.at, mistake)
     }
 
-    fn fail_at<T>(&self, at: usize, cause: impl Into<String>) -> Result<T> {
+    fn fail_at<T>(&self, at: usize, mistake: Mistake) -> Result<T> {
         let (before, rest) = self.text.split_at(at);
         let (offset, excerpt) = (utf8::count_characters(before), place::excerpt(rest));
-        Err(Error { cause: cause.into(), offset, excerpt })
+        Err(Error { mistake, offset, excerpt })
     }
 }

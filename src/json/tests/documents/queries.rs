@@ -1,5 +1,5 @@
 use crate::document;
-use json_core::path::{Limit, Query};
+use json_core::path::{Limit, Mistake, Query};
 
 fn count(query: &str, text: &str) -> Result<usize, Limit> {
     Query::parse(query.as_bytes()).unwrap().count(&document(text))
@@ -76,19 +76,19 @@ fn a_path_from_the_root_is_followed_once() {
 #[test]
 fn errors_say_what_and_where() {
     let rows = [
-        ("a.b", 0, "'$' expected"),
-        ("$.é.", 4, "a name or '*' expected"),
-        ("$[01]", 2, "malformed integer"),
-        ("$['a", 4, "unterminated string"),
-        ("$[?@.a = 1]", 7, "'==' expected"),
-        ("$[?@.* == 1]", 3, "a path that selects at most one value expected"),
-        ("$[?size(@) > 1]", 3, "unknown function"),
-        (&format!("$[?{}", "(".repeat(99)), 35, "the query is nested more than 32 deep"),
-        (&format!("${}", ".a".repeat(300)), 513, "the path has more than 256 segments"),
-        (&format!("$.{}", "é".repeat(40_000)), 32_769, "the query is longer than 65536 bytes"),
+        ("a.b", 0, Mistake::ExpectedRoot),
+        ("$.é.", 4, Mistake::ExpectedName),
+        ("$[01]", 2, Mistake::MalformedInteger),
+        ("$['a", 4, Mistake::UnterminatedString),
+        ("$[?@.a = 1]", 7, Mistake::ExpectedDoubleEquals),
+        ("$[?@.* == 1]", 3, Mistake::ExpectedSingularPath),
+        ("$[?size(@) > 1]", 3, Mistake::UnknownFunction),
+        (&format!("$[?{}", "(".repeat(99)), 35, Mistake::TooDeep(32)),
+        (&format!("${}", ".a".repeat(300)), 513, Mistake::TooManySegments(256)),
+        (&format!("$.{}", "é".repeat(40_000)), 32_769, Mistake::TooLong(65_536)),
     ];
-    for (query, offset, cause) in rows {
+    for (query, offset, mistake) in rows {
         let error = Query::parse(query.as_bytes()).unwrap_err();
-        assert_eq!((error.offset, &error.cause[..]), (offset, cause));
+        assert_eq!((error.offset, error.mistake), (offset, mistake));
     }
 }

@@ -17,7 +17,7 @@ pub fn queries_agree_with_each_other(input: &[u8]) {
     match Query::parse(text)
         .map(|query| (query.count(&record), query.pointers(&record), query.as_array(&record)))
     {
-        Err(error) => assert!(error.offset <= text.len() && !error.cause.is_empty()),
+        Err(error) => assert!(error.offset <= text.len()),
         Ok((Ok(count), Ok(pointers), Ok(array))) => {
             let node = |pointer: &Vec<u8>| record.find(&Pointer::parse(pointer).unwrap()).unwrap();
             let texts =

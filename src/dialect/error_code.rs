@@ -1,0 +1,20 @@
+//! The code by which a program tells one error object from another.
+
+use super::Problem;
+use json_core::error::Cause;
+use json_core::place::Place;
+
+/// The manual lists these, and programs rely on them.
+pub fn of(problem: &Problem, place: &Place) -> &'static str {
+    match problem {
+        Problem::Syntax(_) if place.is_end_of_input => "incomplete",
+        Problem::Syntax(Cause::MalformedUtf8) | Problem::WideCharacter => "encoding",
+        Problem::Syntax(Cause::DuplicateKey) => "duplicate_key",
+        Problem::Syntax(Cause::TooDeep) | Problem::TooDeep => "too_deep",
+        Problem::Syntax(Cause::NotADouble) => "value",
+        Problem::Syntax(_) => "syntax",
+        Problem::TooLarge { .. } | Problem::KeyTooLong | Problem::QueryLimit(_) => "too_large",
+        Problem::Pointer(..) => "pointer",
+        _ => "value",
+    }
+}

@@ -1,0 +1,43 @@
+//! What can be wrong with the text of a query.
+
+use crate::error::Cause;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub mistake: Mistake,
+    /// In characters.
+    pub offset: usize,
+    /// What stands there.
+    pub excerpt: String,
+}
+
+/// A number is the limit that was passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mistake {
+    ExpectedRoot,
+    ExpectedSegment,
+    ExpectedName,
+    ExpectedSelector,
+    ExpectedCommaOrBracket,
+    ExpectedOperator,
+    ExpectedParenthesis,
+    ExpectedDoubleEquals,
+    ExpectedComparison,
+    ExpectedPath,
+    ExpectedSingularPath,
+    ExpectedOperand,
+    ExpectedPattern,
+    NegatedComparison,
+    TestAsValue,
+    UnknownFunction,
+    MalformedInteger,
+    IntegerOutOfRange,
+    MalformedNumber,
+    ControlCharacter,
+    UnterminatedString,
+    NotUnicode,
+    Escape(Cause),
+    TooLong(usize),
+    TooManySegments(usize),
+    TooDeep(usize),
+}
