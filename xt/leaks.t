@@ -10,8 +10,9 @@ use Hooked
     qw(convertible freezable stringifiable tied_scalar tied_array tied_hash chunked_handle input_handle output_handle);
 use IO::Compress::Gzip qw(gzip);
 use JSON::XS;
-use Memory  qw(resident);
-use TestKit qw(coder temp_file temp_path in_child read_all $INF);
+use Memory   qw(resident);
+use Storable ();
+use TestKit  qw(coder temp_file temp_path in_child read_all $INF);
 
 need_module('Test::LeakTrace');
 
@@ -83,6 +84,22 @@ my %succeeding = (
         coder()->encode_to(output_handle {1}, $data);
     },
     'encode_file' => sub { coder()->encode_file($target, $data) },
+    'writer'      => sub {
+        my $writer = coder()->writer(output_handle(sub {1}), at => '/a/-', envelope => $data);
+        $writer->write($data) && $writer->close;
+    },
+    'reading a document' => sub {
+        my $document = $filtered->document($TEXT);
+        map { $document->$_('/a') } qw(get has type count keys at);
+    },
+    'queries' => sub {
+        map { coder()->document_file($file)->$_('$..[?match(@, "x+") || @.k]') } qw(query pointers);
+    },
+    'edits' => sub {
+        coder()->document($TEXT)->set('/c', $data)->remove('/b')->merge({ c => undef })
+            ->patch([ { op => 'move', from => '/a', path => '/d' } ])->text;
+    },
+    'a document in data' => sub { $objects->encode(around(Storable::dclone(coder()->document($TEXT)))) },
 );
 my %failing = (
     'unencodable'    => sub { encode_json(around(\2)) },
@@ -145,8 +162,17 @@ my %failing = (
     'write fails'     => sub {
         coder()->encode_to(output_handle {0}, $data);
     },
-    'file not written' => sub { coder()->encode_file($target, around(\2)) },
-    'unknown option'   => sub { JSON::XS->new(boolean_values => [ [], [] ], nope => 1) },
+    'file not written'   => sub { coder()->encode_file($target, around(\2)) },
+    'broken document'    => sub { coder('error_objects')->document($BROKEN) },
+    'bad query'          => sub { coder()->document($TEXT)->query('$[?@ = 1]') },
+    'a result dies'      => sub { coder()->filter_json_object(\&fail_here)->document($TEXT)->query('$.a.*') },
+    'patch fails'        => sub { coder()->document($TEXT)->patch([ { op => 'remove', path => '/a' }, $data ]) },
+    'record not written' => sub {
+        local $SIG{__WARN__} = sub { };
+        my $writer = coder()->writer($target);
+        $writer->write(around(\2));
+    },
+    'unknown option' => sub { JSON::XS->new(boolean_values => [ [], [] ], nope => 1) },
 );
 my %call = (%succeeding, %failing);
 
@@ -164,7 +190,7 @@ for my $name (sort keys %call) {
 
 # The slowest calls take a smaller share of the million.
 my $serial = 0;
-my @slow   = @call{ 'allow_bignum', 'encode_file', 'file not written' };
+my @slow   = @call{ 'allow_bignum', 'encode_file', 'file not written', 'record not written', 'writer' };
 my @quick  = (
     (
         grep {

@@ -5,8 +5,9 @@ use warnings;
 
 use lib 't/lib', 'xt/lib';
 use Test::More;
-use AuthorTest qw(need_program read_bytes run);
-use Hooked     qw(convertible input_handle output_handle);
+use AuthorTest     qw(need_program read_bytes run);
+use DocumentShapes ();
+use Hooked         qw(convertible input_handle output_handle);
 use JSON::XS;
 use Memory  qw(peak_growth);
 use TestKit qw(coder error_of in_child temp_path);
@@ -123,6 +124,7 @@ my %shape = (
     'a line read byte by byte'     => sub { reading(repeated('1', $_[0] / 8),           1, lines => 1) },
     'records on one line'          => sub { reading('[1]' x $_[0],                      65_536) },
     'broken lines'                 => sub { reading("[x\n" x ($_[0] / 20),              65_536, lines => 1) },
+    DocumentShapes::shapes(),
 );
 my @shapes = sort keys %shape;
 
