@@ -71,6 +71,7 @@ subtest '-E' => sub {
     prints qq("\xC3\xA9"\n) x 2, [ '--lines', '-E', 'say uc; END { say "\xe9" }' ],
         qq(\xC3\x89\n"\xC3\xA9"\n) x 2 . "\xC3\xA9\n", 'say writes UTF-8';
     prints '1', [ '-E', 'die', '-ce', qq(\$_ = length "\xC3\xA9") ], "2\n", 'a later -e takes its place, and is bytes';
+    is json_xs('1', '-E', qq(warn "\xC3\xA9\n"))->{err}, "\xC3\xA9\n", 'and so does warn';
     fails '1', [ '-E', qq(die "\xC3\xA9") ], "<stdin>:1: \xC3\xA9 at -E line 1.\n", 'its errors are UTF-8';
 };
 

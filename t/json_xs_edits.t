@@ -26,8 +26,8 @@ subtest '--set and --remove' => sub {
     prints qq({"a":1,"b":1.0}\n) x 2, [qw(--lines --remove /a)], qq({"b":1.0}\n) x 2, 'in each record';
 
     fails '{}', [qw(--set /a text)], qr/\A--set takes JSON, .* 'text': .true. expected/, 'a value that is not JSON';
-    fails '{}', [qw(--set /a)],      qr/\AOption set requires a pointer and JSON/, 'no value';
-    fails '{}', [qw(--set a 1)],     qr/\Ainvalid JSON pointer 'a'/,               'a bad pointer';
+    fails '{}', [qw(--set /a)],      qr/\AOption set requires a pointer and JSON/,       'no value';
+    fails '{}', [qw(--set a 1)],     qr/\Ainvalid JSON pointer 'a'/,                     'a bad pointer';
     fails '{}', $_, qr/\A<stdin>: .*\/a.*\n\z/, "@{$_} finds nothing" for [qw(--set /a/b 1)], [qw(--remove /a)];
 };
 
@@ -51,7 +51,7 @@ subtest '-i' => sub {
     in_place [ '[1', '[ 2]' ], ['-c'],      255, [ '[1', "[2]\n" ], 'leaves a bad file, and goes on';
     in_place ["1\nx\n 2\n"],   ['--lines'], 255, ["1\nx\n 2\n"],    'loses no bad line';
     in_place ["1\n2\n"], [ qw(--lines -e), $_ ], 255, ["1\n2\n"], "leaves the file after: $_"
-        for 'die if $_++ == 2', 'kill TERM => $$; sleep 9';
+        for 'die if $_++ == 2', map {"kill $_ => \$\$; sleep 9"} qw(TERM PIPE);
     gzip(\'1', \my $packed);
     in_place [$packed], [], 255, [$packed], 'does not unpack a file';
 

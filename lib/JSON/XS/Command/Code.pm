@@ -32,19 +32,23 @@ sub new {
 sub has_started { return our $HAS_STARTED }
 
 # Runs the code on a value, and passes what it leaves to $write.
-## no critic (RequireEncodingWithUTF8Layer)
 sub run {
     my ($self, $value, $write) = @_;
     my $numbers =
         $self->{writes_numbers} && JSON::XS::Command::Numbers->make_plain(\$value, $self->{notes_plain_numbers});
-    binmode STDOUT, ':utf8' if $self->{is_modern};
+    _set_output_layer(':utf8') if $self->{is_modern};
     $self->{call}->() for $value;
-    binmode STDOUT, ':bytes' if $self->{is_modern};
+    _set_output_layer(':bytes') if $self->{is_modern};
     $numbers ? $numbers->as_read(sub { $write->($value) }) : $write->($value);
-    binmode STDOUT, ':utf8' if $self->{is_modern};    # for END blocks
+    _set_output_layer(':utf8') if $self->{is_modern};    # for END blocks
     return;
 }
-## use critic
+
+sub _set_output_layer {
+    my ($layer) = @_;
+    binmode $_, $layer for \*STDOUT, \*STDERR;
+    return;
+}
 
 # The value of an input in the format "eval".
 sub value_of {

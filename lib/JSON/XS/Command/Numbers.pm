@@ -45,10 +45,7 @@ sub as_read {
     my ($self, $code) = @_;
     local $self->{undo} = [];
     $self->_restore($_->[$SLOT], $_) for values %{ $self->{notes} };
-    $self->_restore_copies(
-        sub { \@_ }
-            ->(${ $self->{root} }), $self->{places}
-    ) if $self->{places};
+    $self->_restore_copies(_aliases(${ $self->{root} }), $self->{places});
     $code->();
     ${ $_->[0] } = $_->[1] for reverse @{ $self->{undo} };
     return;

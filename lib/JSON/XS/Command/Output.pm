@@ -58,8 +58,9 @@ sub _begin_draft {
     JSON::XS::_require('JSON/XS/IO/Output.pm');                                    ## no critic (ProtectPrivateSubs)
 
     # An orderly exit removes the draft.
-    $SIG{$_} ||= sub { exit 255 }
-        for qw(HUP INT TERM);    ## no critic (RequireLocalizedPunctuationVars)
+    for my $signal (qw(HUP INT PIPE QUIT TERM)) {
+        $SIG{$signal} ||= sub { exit 255 };    ## no critic (RequireLocalizedPunctuationVars)
+    }
     @{$self}{qw(to_draft save_draft)} = @{ JSON::XS::IO::Output::to_file($path) };
     return;
 }

@@ -25,7 +25,7 @@ sub advance {
 
     $self->{done} += $bytes;
     my $bar = $self->_bar(!$bytes);
-    print {*STDERR} "\r$bar" if $bar ne $on_screen;
+    _show("\r$bar") if $bar ne $on_screen;
     $on_screen = $bar;
     note(q{}) if !$bytes;
     return;
@@ -34,9 +34,17 @@ sub advance {
 # Prints a message on a line of its own.
 sub note {
     my ($message) = @_;
-    local $\ = undef;
-    print {*STDERR} length $on_screen ? "\n$message" : $message;
+    _show(length $on_screen ? "\n$message" : $message);
     $on_screen = q{};
+    return;
+}
+
+# The user's code may have changed $\ and the layers.
+sub _show {
+    my ($bytes) = @_;
+    local $\ = undef;
+    binmode STDERR;
+    print {*STDERR} $bytes;
     return;
 }
 

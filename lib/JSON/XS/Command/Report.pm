@@ -37,7 +37,6 @@ sub error {
     my $message = is_syntax_error($error) ? _located($error, $name) : _without_our_line("$error");
     utf8::encode($message)                          if utf8::is_utf8($message);
     $message =~ s/\Acannot read \Kthe handle/$name/ if defined $name;
-    binmode STDERR;
     JSON::XS::Command::Progress::note($message);
     return;
 }
