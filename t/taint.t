@@ -64,8 +64,9 @@ for my $way (sort keys %DECODER) {
 my $wide = qq("\x{100}"$TAINT);
 ok tainted(exception(\&decode_json, $wide)), 'a wide character';
 
-ok tainted(exception(sub { coder()->decode_file(__FILE__) })),  'an error in a file';
-ok tainted(exception(sub { coder()->reader(__FILE__)->next })), 'also from a reader';
+ok tainted(exception(sub { coder()->decode_file(__FILE__) })),                 'an error in a file';
+ok tainted(exception(sub { coder()->reader(__FILE__)->next })),                'also from a reader';
+ok tainted(exception(sub { coder()->reader(\'[]', at => "/a$TAINT")->next })), 'an error that quotes its pointer';
 
 for my $flags ([], ['utf8'], ['shrink']) {
     my ($clean, $dirty)        = ('[1] x', '[1] x' . $TAINT);

@@ -7,7 +7,7 @@ use warnings;
 
 use Carp                qw(croak);
 use JSON::XS::IO::Input ();
-use Scalar::Util        qw(blessed reftype);
+use Scalar::Util        qw(blessed reftype tainted);
 use overload            ();
 
 # In the order in which Rust takes them.
@@ -50,6 +50,7 @@ sub _prepare {    ## no critic (ProhibitUnusedPrivateSubroutines) - called from 
     $options{pick} &&= [ @{ $options{pick} } ];    # no longer tied, if it was
 
     my ($source, $path, $is_tainted) = JSON::XS::IO::Input::from_any($input, $is_octets, $options{lines});
+    $is_tainted ||= tainted($options{at});         # errors quote it
     return [ $source, $path, $is_tainted, @options{@OPTIONS} ];
 }
 
