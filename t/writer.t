@@ -7,20 +7,11 @@ use lib 't/lib';
 use Test::More;
 use Hooked   qw(convertible);
 use JSON::XS ();
-use TestKit  qw(coder error_of temp_path slurp);
+use TestKit  qw(coder error_of slurp);
+use Writing  qw(written drafts $WRITTEN_PATH);
 
-my $path = temp_path();
+my $path = $WRITTEN_PATH;
 my $long = 'x' x 70_000;
-
-sub written {
-    my ($coder, $values, @options) = @_;
-    my $writer = $coder->writer($path, @options);
-    $writer->write($_) for @$values;
-    $writer->close;
-    return slurp($path);
-}
-
-sub drafts { return scalar(() = glob '"' . temp_path('.json-xs-*') . '"') }
 
 subtest 'lines' => sub {
     my @values = ({ a => ["\xe9\n"] }, undef, 0);
@@ -73,6 +64,14 @@ subtest 'an array is what encode would give' => sub {
     like error_of { written(coder()->max_depth(3), [ [ [] ] ], at => '/a') }, qr/maximum nesting/, 'such as max_depth';
 };
 
+subtest 'require_types is about the records' => sub {
+    my $writer = coder(qw(require_types canonical))->writer($path, at => '/rows', envelope => { page => 1 });
+    like error_of { $writer->write([1]) }, qr/was not specified/, 'which need their types';
+    $writer->write(['1'], ['Int']);
+    $writer->close;
+    is slurp($path), '{"page":1,"rows":[[1]]}', 'and not about the envelope, which cannot have any';
+};
+
 subtest 'wrong arguments' => sub {
     for (
         [ 'writer takes its options as pairs',                            'lines' ],
@@ -94,6 +93,8 @@ subtest 'wrong arguments' => sub {
         my ($error, @options) = @$_;
         is error_of { coder()->writer($path, @options) }, $error, $error;
     }
+    like error_of { coder()->writer($path, at => '/a', envelope => { b => \2 }) },
+        qr/\Acannot encode reference.* or 1\z/, 'a bad envelope is blamed on the caller';
     is error_of { coder()->writer(undef) }, 'expected a path, but got undef', 'no target';
     is drafts(),                            0,                                'none leaves a draft';
 };

@@ -13,20 +13,11 @@ use Layers     qw(opened pipe_with @LAYERS);
 use List::Util qw(max);
 use POSIX      qw(EAGAIN ENOSPC strerror);
 use Storable   ();
-use TestKit    qw(coder error_of warnings_of in_child run_perl scaled temp_path temp_file slurp read_all);
+use TestKit    qw(coder error_of warnings_of in_child run_perl scaled temp_file slurp read_all);
+use Writing    qw(written drafts $WRITTEN_PATH);
 
-my $path = temp_path();
+my $path = $WRITTEN_PATH;
 my $long = 'x' x 140_000;
-
-sub written {
-    my ($coder, $values, @options) = @_;
-    my $writer = $coder->writer($path, @options);
-    $writer->write($_) for @$values;
-    $writer->close;
-    return slurp($path);
-}
-
-sub drafts { return scalar(() = glob '"' . temp_path('.json-xs-*') . '"') }
 
 subtest 'append' => sub {
     unlink $path;
@@ -35,7 +26,9 @@ subtest 'append' => sub {
     is written(coder(), [],  append => 1), '[1',      'no records change nothing';
     is written(coder(), [2], append => 1), "[1\n2\n", 'a cut line is ended first';
     like error_of { coder()->writer(temp_file($_), append => 1) }, qr/can only be added to UTF-8/, 'refuses other forms'
-        for "\x1f\x8b\x08\0", "\xff\xfe1\0";
+        for "\x1f\x8b\x08\0", "\xff\xfe1\0", "1\0\n\0", "\0[\0]", "\0\0\0[\0\0\0]";
+    temp_file("\0\0\0[]\n", $path =~ s{.*/}{}r);
+    is written(coder(), [2], append => 1), "\0\0\0[]\n2\n", 'but not a log that starts with NULs';
 
     unlink $path;
     my $count  = scaled(5000);

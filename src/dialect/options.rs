@@ -127,6 +127,12 @@ impl Options {
         self
     }
 
+    /// A writer's envelope cannot be given types.
+    pub fn without_required_types(mut self) -> Self {
+        self.set(Flags::REQUIRE_TYPES, false);
+        self
+    }
+
     /// Whether some options are Perl values, which the bytes cannot hold.
     #[inline(always)]
     pub fn has_values(&self) -> bool {

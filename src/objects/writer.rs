@@ -14,6 +14,8 @@ use std::ffi::CStr;
 const BUFFER_BYTES: usize = 128 << 10;
 
 struct WriterState {
+    coder_options: Options,
+    /// Those for the envelope, and after `start` those for the records.
     options: Cell<Options>,
     emitter: RefCell<Emitter>,
     /// The count of forks when the Perl side last allowed more records. `None` while it does not.
@@ -41,8 +43,10 @@ impl Writer {
     pub const CLASS: &CStr = c"JSON::XS::Writer";
 
     pub fn create(perl: &mut Perl, coder: &Coder) -> Result<Scalar> {
+        let coder_options = coder.options.with_utf8();
         let state = WriterState {
-            options: Cell::new(coder.options.with_utf8()),
+            coder_options,
+            options: Cell::new(coder_options.without_required_types()),
             emitter: RefCell::default(),
             resumed_at: Cell::new(None),
         };
@@ -65,10 +69,8 @@ impl Writer {
     }
 
     pub fn start(&self, frame: Frame, is_lines: bool) -> Result<()> {
-        let options = &self.0.state.options;
-        if is_lines {
-            options.set(options.get().without_indent());
-        }
+        let options = self.0.state.coder_options;
+        self.0.state.options.set(if is_lines { options.without_indent() } else { options });
         *self.emitter()? = Emitter::new(frame);
         Ok(())
     }

@@ -57,7 +57,7 @@ sub warnings_of : prototype(&) {
 
 sub _without_place {
     my ($message) = @_;
-    my $test_code = qr/\Q$0\E|\S*TestKit\.pm/;
+    my $test_code = qr/\Q$0\E|\S*(?:TestKit|Writing)\.pm/;
     $message =~ s/ at $test_code line \d+(?:, <\S*> \w+ \d+)?\.\n\z//;
     return $message =~ s/(?<=[A-Z])\(0x[0-9a-f]+\)/(0x...)/gr;
 }

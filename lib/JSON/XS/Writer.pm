@@ -26,7 +26,7 @@ sub _open {
 
     my ($first, $between, $depth) = (q{}, q{}, 0);
     if (defined $pointer) {
-        my $encode = sub { _resume($self); $self->write(@_); _take($self) };
+        my $encode = sub { $self->_encode_envelope(@_) };
         ($first, $between, @{$self}{qw(end empty)}, $depth) = JSON::XS::IO::Envelope::cut($envelope, $pointer, $encode);
     }
 
@@ -43,6 +43,18 @@ sub _open {
     @{$self}{qw(state process)} = ('open', $$);
     weaken($OPEN{ refaddr $self } = $self);
     return _resume($self);
+}
+
+sub _encode_envelope {
+    my ($self, $envelope) = @_;
+    _resume($self);
+    local $@ = q{};
+    return _take($self) if eval { $self->write($envelope) };
+
+    # The encoder blames the line above.
+    my $file = __FILE__;
+    croak $@ if !ref $@ && $@ =~ s/ at \Q$file\E line \d+.*\n\z//;
+    die $@;
 }
 
 sub _options {

@@ -15,6 +15,11 @@ use Fcntl                qw(O_WRONLY SEEK_END);
 use JSON::XS::IO::Handle qw(as_glob as_path attempt fail);
 use JSON::XS::IO::Sink   ();
 
+# How gzip starts, and UTF-16 or UTF-32 with and without a byte order mark. A run of NULs alone is
+# no sign: a log that was truncated in place has one.
+my $MARKED_START   = qr/\A(?:\x1F\x8B|\xFF\xFE|(?:\0\0)?\xFE\xFF)/;
+my $UNMARKED_START = qr/\A(?:\0{3}|\0)?[^\0]\0/;
+
 # These two are for a single text, which cannot wait. They return its `put` and its `finish`.
 sub to_handle {
     my ($thing) = @_;
@@ -55,16 +60,16 @@ sub _last_byte {
     my ($path, $handle) = @_;
     local $! = 0;
     return "\n" if !-f $handle || !-s _ || !open my $file, '<:unix', $path;
-    sysread $file, my $head, 4;
+    sysread $file, my $head, 5;
     sysseek $file, -1, SEEK_END;
     sysread $file, my $byte, 1;
     close $file;
     croak "cannot write $path: lines can only be added to UTF-8, not to gzip, UTF-16 or UTF-32"
-        if ($head // q{}) =~ /\A(?:\x1F\x8B|\xFF\xFE|(?:\0\0)?\xFE\xFF)/;
+        if ($head // q{}) =~ /$MARKED_START|$UNMARKED_START/;
     return $byte // "\n";
 }
 
-# src/draft does the work.
+# src/system/draft.rs does the work.
 sub for_replacing {
     my ($path) = @_;
     _refuse_taint($path);
