@@ -59,6 +59,7 @@ sub _timer {
 # One client and one server over loopback, by the wall clock. The route queries SQLite each time.
 sub mojolicious {
     my ($bench) = @_;
+    return if $ENV{JSON_XS_PLATFORM};    # SQLite's driver is compiled for this machine's perl
     my ($real, $ours) = entrants($bench) or return;
     my ($case)  = chosen($bench, { label => '500 rows from SQLite' }) or return;
     my @servers = (_start_server($real), _start_server($ours, '-MJSON::XS::Cpanel=:everywhere'));
