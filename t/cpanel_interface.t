@@ -47,6 +47,7 @@ ok(JSON::XS::Cpanel->is_bool($false) && JSON::XS::Cpanel::is_bool($true), 'is_bo
 ok !JSON::XS::Cpanel::is_bool('JSON::PP::Boolean'), 'that wants an object';
 is join(q{}, map { 0 + ($true eq $_) } 1,  'true',  '01', 0,   'a'),   '11100', 'true eq';
 is join(q{}, map { 0 + ($false ne $_) } 0, 'false', q{},  'a', undef), '00011', 'false ne';
+is_deeply [ $true, $false ], [ 1, 0 ], 'is_deeply takes them for 1 and 0';
 
 # What JSON::XS has beyond Cpanel::JSON::XS works here too, with this class's rules.
 my $REPEATED = '{"a":1,"a":2}';
@@ -84,6 +85,8 @@ is everywhere('package Heir; use parent "Cpanel::JSON::XS"; print Heir->new->enc
     'to subclasses too';
 is everywhere('require Cpanel::JSON::XS::Boolean; print Cpanel::JSON::XS::is_bool($Cpanel::JSON::XS::false)'), 1,
     'by full names too';
+is everywhere('Cpanel::JSON::XS::Type->export_to_level(0, undef, "JSON_TYPE_INT"); print &JSON_TYPE_INT'), 2,
+    'the types are exported by Exporter';
 is everywhere('print defined &encode_json ? "exported" : "nothing"'), 'nothing', 'and exports nothing by itself';
 is everywhere('use JSON::XS::Cpanel qw(:everywhere encode_json); print encode_json(1.0)'), '1.0',
     'it may be said twice';

@@ -65,10 +65,11 @@ my $IS_EQUAL = sub {
     return $boolean ? $other eq 'true' : $other eq 'false' || $other eq q{};
 };
 
+# Without a string of its own, a boolean is never equal to 1 or 0 for Test::More's is_deeply.
 package JSON::PP::Boolean {
     no warnings 'redefine';
     local $^W = 0;
-    overload->import(eq => $IS_EQUAL, ne => sub { !$IS_EQUAL->(@_) });
+    overload->import(q{""} => sub { ${ $_[0] } ? '1' : '0' }, eq => $IS_EQUAL, ne => sub { !$IS_EQUAL->(@_) });
 }
 
 1;

@@ -6,7 +6,7 @@ use 5.026;
 use warnings;
 
 use Carp qw(croak);
-use Exporter 'import';
+use parent 'Exporter';
 use JSON::XS     ();
 use Scalar::Util qw(weaken);
 

@@ -19,7 +19,8 @@ sub install {
     _copy_subs('JSON::XS::Cpanel', 'Cpanel::JSON::XS');
     _copy_subs('JSON::XS::Type',   'Cpanel::JSON::XS::Type');
     _mark_as_loaded($_) for qw(Cpanel::JSON::XS Cpanel::JSON::XS::Boolean Cpanel::JSON::XS::Type);
-    @Cpanel::JSON::XS::ISA = ('JSON::XS::Cpanel');
+    @Cpanel::JSON::XS::ISA       = ('JSON::XS::Cpanel');
+    @Cpanel::JSON::XS::Type::ISA = ('JSON::XS::Type');
     {
         no warnings 'once';
         $Cpanel::JSON::XS::XS_VERSION = $VERSION_FOLLOWED;
