@@ -63,6 +63,8 @@ sub shown_as {
 }
 my @shown = map { shown_as($_) } 'a"', q{}, 5, undef;
 is cpanel('convert_blessed')->encode(\@shown), '["a\"","",null,null]', 'convert_blessed takes an overloaded string';
+is cpanel(qw(binary convert_blessed allow_stringify))->encode([ shown_as("\xe9"), \"\xe9" ]), '["\xc3\xa9","\xc3\xa9"]',
+    'under binary, the string of a reference is UTF-8';
 my @plain = (bless({}, 'Plain'), bless(\(my $boxed = 's'), 'Plain'), qr/x/);
 is cpanel(qw(convert_blessed allow_stringify))->encode(\@plain), '[null,"s","(?^u:x)"]',
     'and with allow_stringify others';

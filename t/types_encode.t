@@ -99,9 +99,9 @@ subtest 'long numbers' => sub {
     check_table(
         coder('allow_bignum'),
         [qw(Int Float Str)],
-        [ '18446744073709551616.50', qw(18446744073709551616 18446744073709551616.5) ],
-        [ -1_015_733_214_226_009, $INT64 ? qw(-1015733214226009 -1015733214226009.0) : () ],
-        [ '-1.5e-3',                 qw(0 -0.0015) ],
+        [ '18446744073709551616.50',  qw(18446744073709551616 18446744073709551616.5) ],
+        [ -1_015_733_214_226_009,     $INT64 ? qw(-1015733214226009 -1015733214226009.0) : () ],
+        [ '-1.5e-3',                  qw(0 -0.0015) ],
         [ '1e65',                     '1' . '0' x 65, '1e+65' ],
         [ '12e999999999',             qw(12e+999999999 12e+999999999) ],
         [ Math::BigInt->new(-7),      qw(-7 -7.0 "-7") ],
@@ -109,9 +109,13 @@ subtest 'long numbers' => sub {
         [ Math::BigFloat->binf,       $MOST, $HUGE ],
     );
     check_table(
-        $json, \@KINDS,
-        [ JSON::XS::Number->new('19.90'), qw(true 19 19.90 "19.90") ],
-        [ JSON::XS::Number->new('0'),     qw(false 0 0.0 "0") ],
+        $json,
+        \@KINDS,
+        [ JSON::XS::Number->new('19.90'),        qw(true 19 19.90 "19.90") ],
+        [ JSON::XS::Number->new('0'),            qw(false 0 0.0 "0") ],
+        [ Math::BigFloat->new('2.5'),            qw(true 2 2.5 "2.5") ],
+        [ Math::BigInt->new('9007199254740993'), qw(true 9007199254740993) ],
+        [ Math::BigInt->new('1e30'),             'true', $MOST, '1e+30' ],
     );
     is_written(coder('exact_floats'), '0.1', 'Float', '0.1');
     is_written(coder('rfc8785'), $_, 'Float', 1) for 1, '1.0', \1;
@@ -160,6 +164,9 @@ subtest 'objects' => sub {
         'the type goes for what TO_JSON returns';
     is $converting->encode([ convertible { [1] } ], ['Any']), '[[1]]', 'Any takes whatever that is';
     check_table($converting, \@KINDS, [ stringifiable {'2.5'}, qw(true 2 2.5 "2.5") ]);
+    for my $long ($INT64 ? qw(9007199254740993 -9007199254740993 18446744073709551614) : ()) {
+        is $converting->encode(stringifiable { 0 + $long }, 'Int'), $long, 'an object keeps all its digits';
+    }
     is coder('allow_blessed')->encode([ bless [], 'Plain' ], ['Str']), '[null]', 'an object is not its address';
     is coder('allow_tags')->encode([ freezable { (1, ['2']) }, 3 ], [qw(Any Str)]), '[("Freezable")[1,["2"]],"3"]',
         'FREEZE';

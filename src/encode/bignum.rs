@@ -3,7 +3,7 @@
 use super::{Encoder, Written, number};
 use crate::dialect::{NonFinite, Result};
 use json_core::parse::Number;
-use perl_api::{Any, Class, Perl, Scalar};
+use perl_api::{Any, Class, Perl, Scalar, View};
 
 /// A number with an exponent beyond this keeps it, and so stays short.
 const MOST_ZEROS: u32 = 1000;
@@ -13,9 +13,8 @@ impl Encoder<'_> {
     /// `None` if the object is not a number that JSON can hold, such as a fraction.
     pub(super) fn bignum(&mut self, object: &Any, class: &Class) -> Result<Option<Written>> {
         let perl = self.walk.perl();
-        let (name, follows_cpanel) =
-            (object.view(perl).class_name().unwrap_or_default(), self.plan.follows_cpanel);
-        if follows_cpanel && !matches!(name.bytes, b"Math::BigInt" | b"Math::BigFloat") {
+        let follows_cpanel = self.plan.follows_cpanel;
+        if follows_cpanel && !is_int_or_float(object.view(perl)) {
             return Ok(None);
         }
         let Some(digits) = digits(perl, object, class)? else { return Ok(None) };
@@ -40,6 +39,11 @@ impl Encoder<'_> {
             Err(_) => Ok(None),
         }
     }
+}
+
+/// Whether it is a Math::BigInt or a Math::BigFloat, and of no subclass.
+pub fn is_int_or_float(object: View<Any>) -> bool {
+    matches!(object.class_name().unwrap_or_default().bytes, b"Math::BigInt" | b"Math::BigFloat")
 }
 
 pub fn digits(perl: &mut Perl, object: &Any, class: &Class) -> Result<Option<Scalar>> {

@@ -4,6 +4,7 @@
 use super::classify::{Type, number_of_dual};
 use super::{Encoder, Written, number};
 use crate::dialect::{Problem, Result};
+use json_core::write::Charset;
 use perl_api::{Any, DualRule, Perl, Referent, Scalar, Value, View};
 
 impl Encoder<'_> {
@@ -43,9 +44,17 @@ impl Encoder<'_> {
             false => return self.refuse_as_shown(reference, Problem::UnconvertedObject),
         };
         match text {
-            Some(text) => self.string_in_pieces(text).map(|()| Written::Done),
+            Some(text) => self.stringified(text).map(|()| Written::Done),
             None => self.null(),
         }
+    }
+
+    /// The string of a reference. Under `binary`, its bytes are always those of UTF-8.
+    pub(super) fn stringified(&mut self, mut text: Scalar) -> Result<()> {
+        if self.plan.style.charset == Charset::Binary {
+            text = self.walk.heap().text(&self.walk.perl().utf8_of(text)?);
+        }
+        self.string_in_pieces(text)
     }
 }
 

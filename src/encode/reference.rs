@@ -40,7 +40,7 @@ impl Encoder<'_> {
         };
         match text.view(perl).string().unwrap_or_default().bytes {
             &[digit @ (b'0' | b'1')] => self.writer.boolean(digit == b'1'),
-            [_, ..] if may_stringify => self.string_in_pieces(text)?,
+            [_, ..] if may_stringify => self.stringified(text)?,
             _ if may_stringify || self.plan.allows_unknown => return self.null(),
             _ => {
                 return self.refuse(self.walk.heap().reference(referent), Problem::ScalarReference);

@@ -49,12 +49,23 @@ impl Encoder<'_> {
             (Some(integer), _) => integer,
             (_, Some(digits)) if precision == Precision::Perl => digits.saturated(),
             (_, Some(digits)) => return self.write_spelt(digits.integer().as_bytes()),
-            _ => {
-                let float = self.walk.perl().to_float(&scalar)?;
-                truncated(float.view(self.walk.view()).float().expect("a float").to_f64())
-            }
+            _ => self.perl_integer(&scalar)?,
         };
         number::integer(self.writer, self.plan, integer)
+    }
+
+    fn perl_integer(&mut self, scalar: &Scalar) -> Result<Integer> {
+        let perl = self.walk.perl();
+        let float = perl.to_float(scalar)?.view(perl).float().expect("a float").to_f64();
+        let rounded = truncated(float);
+        if rounded.magnitude < 1 << f64::MANTISSA_DIGITS || scalar.view(perl).referent().is_none() {
+            return Ok(rounded);
+        }
+        // An overloaded object may have more digits than its float.
+        let bits = perl.unsigned_of(scalar)?;
+        let magnitude = if rounded.is_negative { bits.wrapping_neg() } else { bits };
+        let exact = Integer { magnitude, ..rounded };
+        Ok(if to_float(exact) == float { exact } else { rounded })
     }
 
     pub(super) fn write_as_float(&mut self, scalar: Scalar, precision: Precision) -> Result<()> {

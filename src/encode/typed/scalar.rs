@@ -93,9 +93,11 @@ impl Encoder<'_> {
             let number = |text| Meaning::Number(perl.heap().string(text), Precision::Spelt);
             return Ok(spelling.map_or(Meaning::Nothing, number));
         }
-        if self.plan.objects.big_numbers {
+        let keeps_digits = self.plan.objects.big_numbers;
+        if keeps_digits || bignum::is_int_or_float(view) {
             if let Some(digits) = bignum::digits(perl, &referent, &class)? {
-                return Ok(Meaning::Number(digits, Precision::Big));
+                let precision = if keeps_digits { Precision::Big } else { Precision::Perl };
+                return Ok(Meaning::Number(digits, precision));
             }
         }
         let is_overloaded = may_overload && perl.is_overloaded(reference)?;
