@@ -12,10 +12,12 @@ use Test::More;
 my $EVERYWHERE = '-MJSON::XS::Cpanel=:everywhere';
 
 # Something that each must print, so that two equal failures do not pass.
-my %SIGN_OF = (
-    mojolicious => qr/^200 \[\{"code":1001,"id":1,"kept":true,.*"price":1[.]0,/m,
-    dancer2     => qr/^200 \[\{"code":1001,"id":1,"kept":true,.*"price":1[.]0,/m,
-    maybexs     => qr/\ACpanel::JSON::XS Cpanel::JSON::XS\n.*^Duplicate keys not allowed/ms,
+my $USED_ROW = qr/"code":1001,"id":1,"kept":true/;
+my $SERVED   = qr/"price":1[.]0,.*^200 \[\{$USED_ROW/ms;
+my %SIGN_OF  = (
+    mojolicious => $SERVED,
+    dancer2     => $SERVED,
+    maybexs     => qr/\A(Cpanel::JSON::XS) \1\n.*^Duplicate keys/ms,
     validator   => qr/Expected integer - got string/,
 );
 

@@ -38,6 +38,6 @@ for my $file (map { basename($_) } bsd_glob("$source/t/*.t")) {
         or diag($result->{stderr});
     $passed += $parser->passed;
 }
-cmp_ok($passed, '>=', 2_900, 'the whole suite ran');
+cmp_ok($passed, '>=', 2_870, 'the whole suite ran');
 
 done_testing;

@@ -10,6 +10,7 @@ use AuthorTest qw(peer_libs shared_path);
 use Differential::Comparison;
 use Differential::CpanelCases qw(cpanel_case_kinds random_cpanel_case);
 use Differential::CpanelFaults;
+use Differential::Types qw(random_type_case type_case_kinds);
 use Test::More;
 
 peer_libs('Cpanel::JSON::XS');
@@ -37,7 +38,8 @@ sub comparable_case {
     return $case;
 }
 
-$comparison->compare_random(\&comparable_case, cpanel_case_kinds());
+$comparison->compare_random(\&comparable_case,  cpanel_case_kinds());
+$comparison->compare_random(\&random_type_case, type_case_kinds($version));
 $comparison->compare_conformance(sub { $faults->is_comparable(@_) });
 $comparison->compare_corpus;
 

@@ -57,18 +57,24 @@ sub _is_faulty {
     return _setting($case, 'relaxed') && any { $_ eq 'beyond_unicode' } _words($case->{recipe});
 }
 
-sub _has_changed {
+sub _reading_has_changed {
     my ($case) = @_;
-    my ($text, @words) = (_text($case), _words($case->{recipe}));
+    my $text   = _text($case);
+    my %is_set = map { ($_->[0] => 1) } @{ $case->{settings} };
     return 1 if _setting($case, 'dupkeys_as_arrayref')         && length $text;
     return 1 if _setting($case, qw(relaxed allow_singlequote)) && $text =~ ($case->{steps} ? qr/'/ : qr/\\'/);
-    return 1
-        if _setting($case, 'allow_tags') && $text =~ /[(]/ && any { $_->[0] eq 'max_depth' } @{ $case->{settings} };
-    return 1 if _setting($case, 'max_size')  && any { $_->[0] eq 'append' } @{ $case->{steps} // [] };
-    return 1 if _setting($case, 'canonical') && _sorts_otherwise($case->{recipe});
-    return 1 if _setting($case, 'allow_bignum')   && any  {/\A-?[\d.]+e(?:-70|65)\z|[.]3{40}e-|0e64/} @words;
-    return 1 if $case->{is_damaged_stream}        && !any { $_->[0] eq 'allow_nonref' } @{ $case->{settings} };
-    return 1 if (any {/\Aadded\z|_sum\z/} @words) && any  {/\A\d{16,}\z/} @words;
+    return 1 if _setting($case, 'allow_tags')                  && $text =~ /[(]/ && $is_set{max_depth};
+    return 1 if _setting($case, 'max_size')                    && any { $_->[0] eq 'append' } @{ $case->{steps} // [] };
+    return $case->{is_damaged_stream} && !$is_set{allow_nonref};
+}
+
+sub _writing_has_changed {
+    my ($case) = @_;
+    my @words = _words($case->{recipe});
+    return 1 if _setting($case, 'canonical')       && _sorts_otherwise($case->{recipe});
+    return 1 if _setting($case, 'allow_stringify') && "@words" =~ /boxed \w+ as_is (?: |\z)/;
+    return 1 if _setting($case, 'allow_bignum')    && any {/\A-?[\d.]+e(?:-70|65)\z|[.]3{40}e-|0e64/} @words;
+    return 1 if (any {/\Aadded\z|_sum\z/} @words) && any {/\A\d{16,}\z/} @words;
     return any { $_ eq 'yes' || $_ eq 'no' } @words;
 }
 
@@ -83,7 +89,7 @@ sub _sorts_otherwise {
 
 sub is_comparable {
     my ($self, $case) = @_;
-    return !_is_faulty($case) && !($self->{is_old} && _has_changed($case));
+    return !_is_faulty($case) && !($self->{is_old} && (_reading_has_changed($case) || _writing_has_changed($case)));
 }
 
 sub case_for_peer {
@@ -115,8 +121,8 @@ sub _up_to_bad_byte {
 # 4.35 shows a value with its overloading.
 sub _without_shown_value {
     my ($line) = @_;
-    return $line =~
-        s/\A(dies: (?:encountered object|cannot encode reference to scalar)) '.*'(, but neither| unless)/$1$2/r;
+    my $refusal = qr/encountered object|cannot encode reference to scalar/;
+    return $line =~ s/\A(dies: $refusal) '.*'(, but neither| unless)/$1$2/r;
 }
 
 # Returns a function that tells whether our line is right, given Cpanel's.

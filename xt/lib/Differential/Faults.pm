@@ -53,6 +53,7 @@ sub case_for_reference {
 
     # It writes one byte past a stream buffer that is just full.
     $case{buffer_reserve} = 100_000;
+    $case{lists_numbers}  = 1;
     return \%case;
 }
 

@@ -8,6 +8,7 @@ use warnings;
 use Differential::Callbacks qw(class_names make_filter);
 use Differential::Data      qw(build);
 use Differential::Trace     qw(attempt describe note trace_of);
+use Differential::Types     qw(type_actions);
 use List::Util              qw(uniq);
 use Storable                qw(fd_retrieve freeze);
 
@@ -27,6 +28,7 @@ my %ACTIONS = (
     get    => \&_get,
     encode => \&_encode,
     stream => \&_stream,
+    type_actions(),
     map { ($_ => \&_decode) } qw(decode decode_prefix),
 );
 
@@ -102,7 +104,9 @@ sub _number_lines {
         push @spellings, map {/-?(?:0|[1-9][0-9]*)(?:[.][0-9]+)?(?:[eE][-+]?[0-9]+)?/g} @pieces;
         @unfinished = $case->{steps} ? uniq map {/([-+.eE0-9]+)\z/} @pieces : ();
     }
-    return { map { ($_ => describe(\$CLASS->new->decode("[$_]")->[0])) } @spellings };
+    @spellings = uniq @spellings;
+    my $numbers = $CLASS->new->decode('[' . join(q{,}, @spellings) . ']');
+    return { map { ($spellings[$_] => describe(\$numbers->[$_])) } keys @spellings };
 }
 
 # Each report is flushed, so that after a crash the first one missing names the case.
@@ -111,7 +115,7 @@ sub serve {
     STDOUT->autoflush;
     for my $case (@{ fd_retrieve(\*STDIN) }) {
         my $trace = trace_of(sub { _run($case) });
-        print pack 'N/a', freeze({ trace => $trace, number_lines => _number_lines($case) });
+        print pack 'N/a', freeze({ trace => $trace, number_lines => $case->{lists_numbers} && _number_lines($case) });
     }
     return;
 }

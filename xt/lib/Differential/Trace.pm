@@ -28,14 +28,16 @@ my @FLAGS = (
     READONLY => SVf_READONLY,
 );
 
-my @lines;
+my %HEX_OF = map { (chr, sprintf '<%02x>', $_) } 0 .. 255;
+
+my (@lines, %names_of_flags);
 
 sub note { return push @lines, @_ }
 
 sub _printable {
     my ($string) = @_;
     utf8::encode($string) if utf8::is_utf8($string);
-    return $string =~ s/([^ -~])/sprintf '<%02x>', ord $1/ger;
+    return $string =~ s/([^ -~])/$HEX_OF{$1}/gr;
 }
 
 sub _message {
@@ -47,11 +49,11 @@ sub _message {
 # Takes a reference, since a copy of the scalar would have flags of its own.
 sub describe {
     my ($slot) = @_;
-    my $bits   = svref_2object($slot)->FLAGS;
-    my $value  = ${$slot};
-    return _describe_referent($value) if ref $value;
+    return _describe_referent(${$slot}) if ref ${$slot};
 
-    my $flags = join q{,}, pairmap { $bits & $b ? $a : () } @FLAGS;
+    my $bits  = svref_2object($slot)->FLAGS;
+    my $value = ${$slot};
+    my $flags = $names_of_flags{$bits} //= join q{,}, pairmap { $bits & $b ? $a : () } @FLAGS;
     return "[$flags] undef" if !defined $value;
     return sprintf '[%s] %.*g', $flags, $FLOAT_DIGITS, $value if $bits & SVp_NOK && !($bits & SVp_POK);
     return "[$flags] " . _printable($value);
