@@ -105,23 +105,33 @@ sub _mean_times {
     return map { $_ / $round } @totals;
 }
 
-# Runs the cases one after the other, in one process for each entrant. Returns a row for each
-# case: its label, the first entrant's MB/s, and the speed of the others as a multiple of that.
-sub race_in_sequence {
-    my ($bench, $entrants, @cases) = @_;
-    my @workers = map { _start($_) } @{$entrants};
-    my ($baseline, @others) = @workers;
-    my @rows;
+# For each case in turn, the mean times of two fresh processes.
+sub _duel {
+    my ($bench, $pair, @cases) = @_;
+    my @workers = map { _start($_) } @{$pair};
+    my @times;
     for my $case (@cases) {
         _assign($_, $case) for @workers;
         _answer($_) for @workers;
+        push @times, [ _mean_times($case->{rounds} // $bench->{rounds}, @workers) ];
+    }
+    _stop($_) for @workers;
+    return \@times;
+}
 
-        # In pairs, since each further entrant would take its share of the CPU's cache.
-        my @pairs      = map { [ _mean_times($case->{rounds} // $bench->{rounds}, $baseline, $_) ] } @others;
+# Returns a row for each case: its label, the first entrant's MB/s, and the speed of the others as
+# a multiple of that. Each meets the first one alone, since a third would take its share of the CPU's
+# cache, and afresh, since a process slows down as it ages.
+sub race_in_sequence {
+    my ($bench, $entrants, @cases) = @_;
+    my ($baseline, @others) = @{$entrants};
+    my @duels = map { _duel($bench, [ $baseline, $_ ], @cases) } @others;
+    my @rows;
+    for my $case (@cases) {
+        my @pairs      = map { shift @{$_} } @duels;
         my $throughput = $case->{file} && (-s $case->{file}) / $pairs[0][0] / 1e6;
         push @rows, [ $case->{label}, $throughput, map { $_->[0] / $_->[1] } @pairs ];
     }
-    _stop($_) for @workers;
     return @rows;
 }
 
