@@ -3,6 +3,8 @@
 use crate::dialect::{Preference, Typing};
 use perl_api::{Any, Float, Integer, NV_DIGITS, Scalar, Str, Value, View};
 
+/// With a tag of its own, the compiler joins `classify`'s tests to its caller's (benchmark: encode).
+#[repr(u8)]
 pub enum Type<'p> {
     String(Str<'p>),
     Integer(Integer),
@@ -25,24 +27,39 @@ pub fn classify<'p>(scalar: View<'p, Scalar>, typing: Typing, booleans: &[Any; 2
     match scalar.value_by(typing.duals) {
         Value::String(text) => Type::String(text),
         Value::Reference(referent) => {
-            let [is_false, is_true] = booleans.each_ref().map(|known| known.is(referent));
+            let (is_false, is_true) = (booleans[0].is(referent), booleans[1].is(referent));
             if is_false | is_true { Type::Boolean(is_true) } else { Type::Reference(referent) }
         }
         Value::Integer(integer) => Type::Integer(integer),
         Value::Float(float) => Type::Float(float),
         Value::TwoNumbers(float) => match (scalar.core_boolean(), scalar.exact_integer()) {
             (Some(truth), _) if typing.has_core_booleans => Type::Boolean(truth),
-            _ if typing.preference == Preference::ShortInteger => number_of_dual(scalar),
+            _ if typing.preference == Preference::ShortInteger => {
+                in_registers(number_of_dual(scalar))
+            }
             (_, Some(integer)) if is_better(integer, float, typing.preference) => {
                 Type::Integer(integer)
             }
             _ => Type::Float(float),
         },
-        Value::Dual => classify_dual(scalar),
+        Value::Dual => in_registers(classify_dual(scalar)),
         Value::Undef => Type::Null,
         Value::Magical => Type::Magical,
         Value::Regexp => Type::Regexp,
         Value::Glob => Type::Glob,
+    }
+}
+
+/// Makes anew what a call has returned in memory, or every other result would pass through it too.
+#[inline(always)]
+fn in_registers(returned: Type) -> Type {
+    match returned {
+        Type::String(text) => Type::String(text),
+        Type::Integer(integer) => Type::Integer(integer),
+        Type::Float(float) => Type::Float(float),
+        Type::Boolean(truth) => Type::Boolean(truth),
+        Type::Dual => Type::Dual,
+        _ => Type::Null,
     }
 }
 

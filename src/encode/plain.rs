@@ -84,7 +84,7 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool> Visitor
 
     #[inline(always)]
     fn key(&mut self, key: Str) -> Option<()> {
-        self.writer.key(key.bytes)
+        self.writer.key(key.bytes, key.is_utf8)
     }
 
     #[inline(always)]

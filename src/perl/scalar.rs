@@ -9,6 +9,7 @@ pub struct Integer {
     pub magnitude: u64,
 }
 
+#[repr(u8)]
 pub enum Value<'p> {
     String(Str<'p>),
     Integer(Integer),

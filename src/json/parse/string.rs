@@ -69,10 +69,14 @@ impl Parser<'_> {
                 move |scanner| self.rewrite(scanner, start, b'"'),
             );
         }
+        let len = run.end - start;
         if run.has_non_ascii && run.end > self.valid_until {
-            self.check_utf8(start, run.end)?;
+            match window.first_chunk() {
+                Some(block) if len <= block.len() && scanner.is_short_utf8(block, len) => {}
+                _ => self.check_utf8(start, run.end)?,
+            }
         }
-        Ok((Text { window, len: run.end - start, has_non_ascii: run.has_non_ascii }, run.end + 1))
+        Ok((Text { window, len, has_non_ascii: run.has_non_ascii }, run.end + 1))
     }
 
     /// A bare key also ends before whatever has a meaning to `Splitter`.

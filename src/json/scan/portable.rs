@@ -47,8 +47,8 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn is_outside(self, flipped: u8, byte: u8) -> Self {
-        let low = (self.0 ^ (u64::from(flipped) * ONES)) & LOW_BITS;
-        Self(!(low + u64::from(0x80 - byte) * ONES) | self.0)
+        let lanes = self.0 ^ (u64::from(flipped) * ONES);
+        Self(!((lanes & LOW_BITS) + u64::from(0x80 - byte) * ONES) | lanes)
     }
 
     #[inline(always)]

@@ -50,6 +50,12 @@ pub trait Vector: Copy {
             .mask()
     }
 
+    /// ASCII, and the other lanes that are below `byte`, which is not ASCII.
+    #[inline(always)]
+    fn is_below(self, byte: u8) -> Self {
+        self.is_outside(0x80, byte - 0x80)
+    }
+
     /// The lanes that end a run; see `Scanner::copy_run`.
     #[inline(always)]
     fn stops<const EXTRA_STOPS: bool>(self) -> Self {

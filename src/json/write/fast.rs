@@ -160,9 +160,9 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
 
     /// Begins a member of an object.
     #[inline(always)]
-    pub fn key(&mut self, key: &[u8]) -> Option<()> {
+    pub fn key(&mut self, key: &[u8], is_utf8: bool) -> Option<()> {
         let gap = self.put_comma()?;
-        if let Some(end) = self.quote_short(gap, key) {
+        if let Some(end) = self.quote_short(gap, key, is_utf8) {
             return self.colon(end);
         }
         if self.room.len() < key.len() + SLACK {
@@ -184,7 +184,7 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
 
     #[inline(always)]
     pub fn string(&mut self, bytes: &[u8], is_utf8: bool) -> Option<()> {
-        if let Some(end) = self.quote_short(0, bytes) {
+        if let Some(end) = self.quote_short(0, bytes, is_utf8) {
             self.advance(end);
             return Some(());
         }
@@ -208,9 +208,13 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
     /// Like `quote`, for most short strings. Their lengths come in an order that no CPU predicts,
     /// so this does not branch on them (benchmark: encode, mid).
     #[inline(always)]
-    fn quote_short(&mut self, at: usize, bytes: &[u8]) -> Option<usize> {
+    fn quote_short(&mut self, at: usize, bytes: &[u8], is_utf8: bool) -> Option<usize> {
         let contents = if ESCAPES_MARKUP { None } else { self.scanner.load_short(bytes) }?;
-        if self.scanner.not_plain(&contents) << (contents.len() - bytes.len()) != 0 {
+        if self.scanner.not_plain(&contents) << (contents.len() - bytes.len()) != 0
+            && !(is_utf8
+                && self.copies_non_ascii
+                && self.scanner.is_short_utf8(&contents, bytes.len()))
+        {
             return None;
         }
         let block = &mut self.block()?[at..];

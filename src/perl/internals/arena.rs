@@ -3,7 +3,7 @@
 //! When a list is empty, the public API makes the value, and refills the list as it does.
 
 use super::key::Key;
-use super::prefetch::{LINE, prefetch};
+use super::prefetch::prefetch_later;
 use crate::Heap;
 use crate::ffi::*;
 use std::mem::offset_of;
@@ -26,12 +26,6 @@ const _: () = assert!(
         && offset_of!(HashEntry, key) == ENTRY_KEY
         && offset_of!(HashEntry, value) == ENTRY_VALUE
 );
-
-/// In a new or a sorted list, later links lie just above this one (benchmark: decode, mid).
-#[inline(always)]
-fn prefetch_later<T>(link: *mut T) {
-    prefetch(link.wrapping_byte_add(4 * LINE));
-}
 
 impl Heap {
     #[inline(always)]

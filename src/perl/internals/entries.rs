@@ -15,10 +15,8 @@ unsafe extern "C" {
 /// How many entries the stack may keep room for between walks.
 const KEPT: usize = 4096;
 
-/// Data is taken to be out of the cache after so many members in all, or within hashes that have
-/// so many: the order of their buckets leads all over memory.
-const MANY_MEMBERS: usize = 16_384;
-const MANY_OPEN_MEMBERS: usize = 128;
+/// After so many members, the data is too much to be likely in the cache (benchmark: encode, mid).
+const MANY_MEMBERS: usize = 128;
 
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -37,7 +35,7 @@ pub struct Entries {
     sorter: Sorter,
     /// How many more hashes may be given an iterator.
     iterators_left: usize,
-    members_seen: usize,
+    pub(super) members_seen: usize,
     neighbours: Neighbours,
 }
 
@@ -63,17 +61,12 @@ impl Entries {
         let is_sorted = order != KeyOrder::Stored;
         // SAFETY: it is a hash. Without magic it has no placeholders either.
         unsafe {
+            let (start, is_uncached) = (self.stack.len(), self.prefetch_if_uncached(hash));
             // To reset an iterator that stands on a deleted entry could run a destructor.
             if View::<Hash>::new(hash).flags() & (ANY_MAGIC | HASH_DELETES_LATER | HASH_SHARES_KEYS)
                 != HASH_SHARES_KEYS
             {
                 return None;
-            }
-            let start = self.stack.len();
-            let is_uncached = self.members_seen >= MANY_MEMBERS || start >= MANY_OPEN_MEMBERS;
-            if is_uncached {
-                self.neighbours.prefetch(hash.as_ptr());
-                self.prefetch_around_parts(hash);
             }
             let count = field::<usize>(hash, HASH_KEY_COUNT).read();
             let shuffle = self.reset_iterator(heap, hash, count > 1 && !is_sorted);
@@ -140,12 +133,27 @@ impl Entries {
         }
     }
 
+    /// Prefetches around a container, if the data is taken to be out of the cache, and says so.
+    ///
+    /// # Safety
+    /// The container must be alive.
+    #[inline(always)]
+    pub(super) unsafe fn prefetch_if_uncached(&mut self, container: Raw) -> bool {
+        let is_uncached = self.members_seen >= MANY_MEMBERS;
+        if is_uncached {
+            self.neighbours.prefetch(container.as_ptr());
+            // SAFETY: it is alive.
+            unsafe { self.prefetch_around_parts(container) };
+        }
+        is_uncached
+    }
+
     /// Around its body, and around its string or its buckets.
     ///
     /// # Safety
     /// The value must be alive.
     #[inline(always)]
-    unsafe fn prefetch_around_parts(&mut self, value: Raw) {
+    pub(super) unsafe fn prefetch_around_parts(&mut self, value: Raw) {
         // SAFETY: only its head is read.
         unsafe {
             self.neighbours.prefetch((*value.as_ptr()).body.wrapping_add(BODY_LENGTH));
@@ -247,7 +255,7 @@ impl Entries {
 /// # Safety
 /// The value must be alive.
 #[inline(always)]
-unsafe fn prefetch_member(key: Key, value: Raw) {
+pub(super) unsafe fn prefetch_member(key: Key, value: Raw) {
     // SAFETY: only its head is read.
     let (body, contents) = unsafe { ((*value.as_ptr()).body, (*value.as_ptr()).payload.pointer) };
     prefetch(key.address() as *const u8);

@@ -1,6 +1,7 @@
 //! Memory that perl may free. It comes straight from the C library, unless glue/memory.c has found
 //! at loading that this perl needs its own functions.
 
+use super::prefetch::prefetch_later;
 use crate::allocator::or_exit;
 use std::ffi::c_void;
 
@@ -17,6 +18,7 @@ pub fn allocate<T>(count: usize, is_zeroed: bool) -> *mut T {
     let memory = unsafe {
         if is_zeroed { jx_calloc(count, size_of::<T>()) } else { jx_malloc(count * size_of::<T>()) }
     };
+    prefetch_later(memory);
     or_exit(memory).cast()
 }
 

@@ -1,11 +1,10 @@
 //! The quick ways to make and to list an ordered hash (benchmark: order).
 
 use super::arena::HashEntry;
-use super::entries::{Entries, Entry};
+use super::entries::{Entries, Entry, prefetch_member};
 use super::key::Key;
 use super::members::Members;
 use super::memory::allocate;
-use super::prefetch::prefetch;
 use crate::ffi::*;
 use crate::ordered::PACKED_VALUES;
 use crate::{Array, Hash, Heap, KeyOrder, Scalar, Typed, View};
@@ -97,6 +96,18 @@ impl Entries {
         order: KeyOrder,
     ) -> Option<()> {
         let (start, values) = (self.stack.len(), object.raw_slots().get(PACKED_VALUES..)?);
+        // SAFETY: the array is alive, and holds its values.
+        unsafe {
+            if self.prefetch_if_uncached(object.raw()) {
+                let string = values
+                    .last()
+                    .copied()
+                    .flatten()
+                    .filter(|&last| View::<Scalar>::new(last).has(HAS_PV));
+                string.inspect(|&string| self.prefetch_around_parts(string));
+            }
+        }
+        self.members_seen += values.len();
         self.stack.reserve(values.len());
         let mut count = 0;
         for (room, (key, &value)) in
@@ -104,7 +115,7 @@ impl Entries {
         {
             let (key, value) = (Key::shared_by(key?)?, value?);
             // SAFETY: the array holds the value.
-            prefetch(unsafe { View::<Scalar>::new(value) }.pointer());
+            unsafe { prefetch_member(key, value) };
             room.write(Entry { key, value });
             count += 1;
         }

@@ -24,6 +24,13 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
+/// What a free list or `malloc` gives next mostly lies just above what it gave last (benchmark:
+/// decode, mid).
+#[inline(always)]
+pub fn prefetch_later<T>(taken: *mut T) {
+    prefetch(taken.wrapping_byte_add(4 * LINE));
+}
+
 /// The whole block that `address` is in.
 #[inline(always)]
 pub fn prefetch_block(address: usize) {

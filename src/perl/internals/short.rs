@@ -6,6 +6,11 @@ pub struct Short<const N: usize>(pub [u64; N]);
 /// Any 32 bytes of this mask off the end of a string.
 static MASKS: [[u8; 32]; 2] = [[0xFF; 32], [0; 32]];
 
+#[inline(always)]
+pub fn word_at(bytes: &[u8], at: usize) -> u64 {
+    u64::from_le_bytes(*bytes[at..].first_chunk().expect("a whole word"))
+}
+
 impl<const N: usize> Short<N> {
     /// The first `length` bytes of `window`, which must leave a byte of the words free.
     #[inline(always)]
@@ -18,10 +23,12 @@ impl<const N: usize> Short<N> {
 
     #[inline(always)]
     fn masked(bytes: &[u8], mask: &[u8]) -> Self {
-        let word = |bytes: &[u8], index: usize| {
-            u64::from_le_bytes(*bytes[8 * index..].first_chunk().expect("a whole word"))
-        };
-        Self(std::array::from_fn(|index| word(bytes, index) & word(mask, index)))
+        // Not `array::from_fn`, which the compiler does not always inline.
+        let mut words = [0; N];
+        for (index, word) in words.iter_mut().enumerate() {
+            *word = word_at(bytes, 8 * index) & word_at(mask, 8 * index);
+        }
+        Self(words)
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 
 use super::memory::allocate;
 use super::scalar::capacity_for;
-use super::short::Short;
+use super::short::{Short, word_at};
 use crate::ffi::IS_COPY_ON_WRITE;
 use crate::{Heap, Perl, Scalar};
 
@@ -59,22 +59,33 @@ impl<'p> SharedStrings<'p> {
         let buffer = unsafe {
             if length <= SHORT {
                 let text = Short::<3>::load(window, length);
-                let is_same =
-                    |buffer: *mut u8| Short::load(&*buffer.cast::<[u8; 24]>(), length).equals(text);
-                self.buffer(text.hash(), length, is_same, || {
-                    let buffer = allocate::<[u64; 3]>(1, false);
-                    buffer.write(text.0);
-                    buffer.cast()
-                })
+                self.buffer(
+                    text.hash(),
+                    length,
+                    #[inline(always)]
+                    |buffer| Short::load(&*buffer.cast::<[u8; 24]>(), length).equals(text),
+                    #[inline(always)]
+                    || {
+                        let buffer = allocate::<[u64; 3]>(1, false);
+                        buffer.write(text.0);
+                        buffer.cast()
+                    },
+                )
             } else {
                 let bytes = &window[..length];
-                let is_same = |buffer: *mut u8| std::slice::from_raw_parts(buffer, length) == bytes;
-                self.buffer(sample(bytes).hash(), length, is_same, || {
-                    let buffer = allocate::<u8>(capacity_for(length), false);
-                    buffer.copy_from_nonoverlapping(bytes.as_ptr(), length);
-                    buffer.add(length).write_bytes(0, 2);
-                    buffer
-                })
+                self.buffer(
+                    sample(bytes).hash(),
+                    length,
+                    #[inline(always)]
+                    |buffer| std::slice::from_raw_parts(buffer, length) == bytes,
+                    #[inline(always)]
+                    || {
+                        let buffer = allocate::<u8>(capacity_for(length), false);
+                        buffer.copy_from_nonoverlapping(bytes.as_ptr(), length);
+                        buffer.add(length).write_bytes(0, 2);
+                        buffer
+                    },
+                )
             }
         };
         // SAFETY: the buffer is new, or has just counted one more sharer.
@@ -126,6 +137,11 @@ fn most_sharers(length: usize) -> u8 {
 /// Enough of a string of at least 16 bytes to tell most of them apart.
 #[inline(always)]
 fn sample(bytes: &[u8]) -> Short<4> {
-    let starts = [0, bytes.len() / 2, bytes.len() - 8, bytes.len() - 16];
-    Short(starts.map(|at| u64::from_le_bytes(*bytes[at..].first_chunk().expect("a whole word"))))
+    let (middle, end) = (bytes.len() / 2, bytes.len());
+    Short([
+        word_at(bytes, 0),
+        word_at(bytes, middle),
+        word_at(bytes, end - 8),
+        word_at(bytes, end - 16),
+    ])
 }

@@ -47,6 +47,15 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     let plain = rest[..run.end].iter().take_while(|byte| byte.is_ascii()).count();
     if let Some(block) = rest.first_chunk() {
         assert_eq!(with_scanner!(simd, |scanner| scanner.plain_length(block)), plain.min(32));
+        for length in 0..=block.len() {
+            let is_short_utf8 = length <= run.end
+                && std::str::from_utf8(&block[..length])
+                    .is_ok_and(|text| text.chars().all(|c| c.len_utf8() < 4));
+            assert_eq!(
+                with_scanner!(simd, |scanner| scanner.is_short_utf8(block, length)),
+                is_short_utf8
+            );
+        }
     }
     for source in [rest, &rest[..plain], &rest[..rest.len().min(plain + 1)]] {
         let mut target = vec![0; source.len()];
@@ -75,10 +84,10 @@ fn naive_run(text: &[u8], has_extra_escapes: bool) -> Run {
     Run { end, has_non_ascii: !text[..end].is_ascii() }
 }
 
-fn check_copy<const WARY: bool>(simd: Simd, source: &[u8]) {
+fn check_copy<const EXTRA_STOPS: bool>(simd: Simd, source: &[u8]) {
     let mut target = vec![0; source.len()];
-    let run = with_scanner!(simd, |scanner| scanner.copy_run::<WARY>(source, &mut target));
-    assert_eq!(run, naive_run(source, WARY));
+    let run = with_scanner!(simd, |scanner| scanner.copy_run::<EXTRA_STOPS>(source, &mut target));
+    assert_eq!(run, naive_run(source, EXTRA_STOPS));
     assert_eq!(target[..run.end], source[..run.end]);
 }
 
