@@ -36,7 +36,7 @@ sub outcome {
 }
 
 is outcome(copy_hash => 'tie $data{key}, "Tie"; \%data'), 'key=fetched', "a hash's magic runs within the guard";
-is outcome(look_up_only_key => 'lock_keys %data; \%data'), "a die came back as an error\n",
+is outcome(look_up_only_key => '%data = (key => 1); lock_keys %data; \%data'), "a die came back as an error\n",
     'the die of a locked hash crosses no Rust frame';
 is outcome(tainted        => 'undef'),   '1 tainted',   'a read-only scalar is copied to be tainted';
 is outcome(object         => '"Class"'), 'CannotBless', 'a value that must not be blessed is refused';

@@ -81,6 +81,7 @@ impl Drop for Indexer<'_> {
 
 impl Builder for Indexer<'_> {
     type Refusal = Infallible;
+    const READS_STRINGS: bool = false;
 
     #[inline(always)]
     fn value_start(&mut self, offset: usize) -> Result<Visit, Infallible> {

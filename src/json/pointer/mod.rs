@@ -15,9 +15,12 @@ pub(crate) struct Token {
 
 impl Pointer {
     /// `None` if the UTF-8 in `text` is not a pointer.
+    #[inline]
     pub fn parse(text: &[u8]) -> Option<Self> {
-        let mut parts = text.split(|&byte| byte == b'/');
-        parts.next().filter(|before_first_slash| before_first_slash.is_empty())?;
+        if text.is_empty() {
+            return Some(Self::default());
+        }
+        let parts = text.strip_prefix(b"/")?.split(|&byte| byte == b'/');
         parts.map(Token::parse).collect::<Option<_>>().map(Self)
     }
 

@@ -49,7 +49,7 @@ pub trait Scanner: Copy {
     fn valid_utf8_prefix(self, text: &[u8]) -> usize;
 
     /// Whether the block's first `length` bytes are standard UTF-8 with no stop and no character of
-    /// four bytes. On names and other short strings that is ten times quicker than
+    /// four bytes. On names and other short strings that is much quicker than
     /// `valid_utf8_prefix` (random.json).
     fn is_short_utf8(self, block: &[u8; 32], length: usize) -> bool;
 
@@ -163,29 +163,10 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
 
     #[inline(always)]
     fn is_short_utf8(self, block: &[u8; 32], length: usize) -> bool {
-        let (mut needed, mut followers, mut wrong) = (0, 0, 0);
-        let (mut low, mut needs_high, mut needs_low) = (0, 0, 0);
-        for at in (0..block.len()).step_by(Wide::WIDTH) {
-            let vector = Wide::load(&block[at..]);
-            let wanted = ((1 << length) - 1) & (u64::from(u32::MAX >> (32 - Wide::WIDTH)) << at);
-            // A macro, since a closure would not have the instructions of its caller.
-            macro_rules! lanes {
-                ($test:expr) => {
-                    u64::from($test.mask()) << at & wanted
-                };
-            }
-            let from_c0 = wanted ^ lanes!(vector.is_below(0xC0));
-            let from_e0 = wanted ^ lanes!(vector.is_below(0xE0));
-            needed |= from_c0 << 1 | from_e0 << 2;
-            followers |= lanes!(vector) ^ from_c0;
-            wrong |= lanes!(vector.stops::<false>()) | wanted ^ lanes!(vector.is_below(0xF0));
-            // Longer spellings than needed start with C0, C1 or E0 80 to 9F; surrogates with ED A0 to BF.
-            wrong |= from_c0 & lanes!(vector.is_below(0xC2));
-            low |= lanes!(vector.is_below(0xA0));
-            needs_high |= lanes!(vector.equals(0xE0)) << 1;
-            needs_low |= lanes!(vector.equals(0xED)) << 1;
-        }
-        wrong | needed ^ followers | needs_high & low | needs_low & !low == 0
+        self.enable(
+            #[inline(always)]
+            move |_| is_short_utf8::<Wide>(block, length),
+        )
     }
 
     #[inline(always)]
@@ -208,6 +189,33 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
         }
         copy_vector::<Wide>(source, target, last).not_plain().mask() == 0
     }
+}
+
+#[inline(always)]
+fn is_short_utf8<V: Vector>(block: &[u8; 32], length: usize) -> bool {
+    let (mut needed, mut followers, mut wrong) = (0, 0, 0);
+    let (mut low, mut needs_high, mut needs_low) = (0, 0, 0);
+    for at in (0..block.len()).step_by(V::WIDTH) {
+        let vector = V::load(&block[at..]);
+        let wanted = ((1 << length) - 1) & (u64::from(u32::MAX >> (32 - V::WIDTH)) << at);
+        // A macro, since a closure would not have the instructions of its caller.
+        macro_rules! lanes {
+            ($test:expr) => {
+                u64::from($test.mask()) << at & wanted
+            };
+        }
+        let from_c0 = wanted ^ lanes!(vector.is_below(0xC0));
+        let from_e0 = wanted ^ lanes!(vector.is_below(0xE0));
+        needed |= from_c0 << 1 | from_e0 << 2;
+        followers |= lanes!(vector) ^ from_c0;
+        wrong |= lanes!(vector.stops::<false>()) | wanted ^ lanes!(vector.is_below(0xF0));
+        // Longer spellings than needed start with C0, C1 or E0 80 to 9F; surrogates with ED A0 to BF.
+        wrong |= from_c0 & lanes!(vector.is_below(0xC2));
+        low |= lanes!(vector.is_below(0xA0));
+        needs_high |= lanes!(vector.equals(0xE0)) << 1;
+        needs_low |= lanes!(vector.equals(0xED)) << 1;
+    }
+    wrong | needed ^ followers | needs_high & low | needs_low & !low == 0
 }
 
 #[inline(always)]
