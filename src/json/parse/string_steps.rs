@@ -15,10 +15,10 @@ impl<B: Builder> Run<'_, B> {
     #[inline(always)]
     pub fn string(&mut self, view: View<impl Scanner>, at: usize) -> Result<usize, Stopped> {
         if !B::READS_STRINGS {
-            return self
-                .parser
-                .string_end(view, at + 1)
-                .map_or_else(|| self.rewritten_string(at), Ok);
+            return match self.parser.string_end(view, at + 1) {
+                Some(end) => Ok(end),
+                None => self.rewritten_string(at),
+            };
         }
         if let Some(plain) = view.plain_string(at + 1) {
             let reported = self.builder.string(plain);
