@@ -27,7 +27,7 @@ sub changed {
     } @getters;
 }
 
-for my $folder (map {"t/stored/$_"} qw(4.50)) {
+for my $folder (map {"t/stored/$_"} qw(4.50 4.60)) {
     my $coder = retrieve("$folder/coder");
     is changed($coder),
         'allow_nonref canonical convert_blessed escape_slash indent indent_length lossless max_depth max_size '
@@ -65,6 +65,26 @@ for my $folder (map {"t/stored/$_"} qw(4.50)) {
     }
     is run_perl('-MStorable', '-we', 'print retrieve(shift)->[0] * 2', "$folder/numbers"), '-300',
         'Storable loads the module for a number';
+}
+
+for my $folder (map {"t/stored/$_"} qw(4.60)) {
+    my $coder_of = retrieve("$folder/flags");
+    is changed($coder_of->{$_}), $_, "$folder: $_ keeps its meaning" for qw(allow_infnan indent_tabs require_types);
+
+    my $packed = retrieve("$folder/packed_hashes");
+    is coder('ascii')->encode($packed), '[{"z":1,"\u00e9":2},{"z":3,"\u00e9":[4]}]', 'hashes that share their keys';
+    $packed->[0]{new} = delete $packed->[0]{z};
+    is coder('ascii')->encode($packed), '[{"\u00e9":2,"new":1},{"z":3,"\u00e9":[4]}]', 'can be changed one by one';
+
+    is_deeply retrieve("$folder/booleans")->decode('[false,true]'), [ 'no', -7 ], 'a coder has its boolean values';
+    is retrieve("$folder/document")->remove('/a')->text, qq(\xef\xbb\xbf{ # why\r\n\t"b": 2,\r\n}),
+        'a document has its text and its options';
+    is coder()->encode({ ids => [ '1', undef ] }, retrieve("$folder/types")), '{"ids":[1,null]}', 'types';
+    is run_perl(
+        '-MJSON::XS::Cpanel', '-MStorable', '-we', 'print retrieve(shift)->encode(["\xe9", 9**9**9])',
+        "$folder/cpanel_coder"
+        ),
+        '["\xe9","inf"]', 'a coder of JSON::XS::Cpanel';
 }
 
 done_testing;
