@@ -19,7 +19,6 @@ shared_path($_) for qw(corpus conformance);
 my $faults;
 my $comparison = Differential::Comparison->new(
     class         => 'Cpanel::JSON::XS',
-    cases         => 400,
     ours          => { peers => ['ours'], switches => ['-MJSON::XS::Cpanel=:everywhere'] },
     theirs        => { peers => ['Cpanel::JSON::XS'] },
     case_for_peer => sub { $faults->case_for_peer(@_) },

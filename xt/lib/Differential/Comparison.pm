@@ -15,18 +15,18 @@ use List::Util qw(first max);
 use Storable   qw(store_fd thaw);
 use Test::More;
 
-my $SEED           = $ENV{JSON_XS_SEED} // 1;
+my $SEED           = $ENV{JSON_XS_SEED}  // 1;
+my $CASES          = $ENV{JSON_XS_CASES} // 400;
 my $FAILURES_SHOWN = 3;
 
 # class           what both sides are asked for
 # ours, theirs    how each side runs: `peers`, and `switches` for perl
-# cases           how many of each kind, by default
 # case_for_peer   takes a case, and returns what the peer gets in its place
 # line_judge      takes a case and the peer's report, and returns a function that
 #                 tells whether a line of ours is right, given the peer's
 sub new {
     my ($class, %fields) = @_;
-    return bless { cases => 1000, %fields }, $class;
+    return bless \%fields, $class;
 }
 
 sub _run {
@@ -96,7 +96,7 @@ sub compare_random {
     my ($self, $make_case, @kinds) = @_;
     for my $kind (@kinds) {
         srand $SEED;
-        $self->compare($kind, map { $make_case->($kind) } 1 .. $ENV{JSON_XS_CASES} // $self->{cases});
+        $self->compare($kind, map { $make_case->($kind) } 1 .. $CASES);
     }
     return;
 }

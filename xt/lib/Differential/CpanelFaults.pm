@@ -11,6 +11,9 @@ use List::Util           qw(any);
 
 my $BLANKS = qr/\s*(?:#[^\n\r]*\s*)*/;
 
+# For a reference to undef under allow_stringify.
+my $UNDEF_WARNING = qr/Use of uninitialized value in subroutine entry/;
+
 # 4.35 reads or writes on where 4.80 gives one of these.
 my @NEWER_ERRORS = (
     qr/two decimal points/,
@@ -118,6 +121,11 @@ sub _up_to_bad_byte {
     return $line =~ s/([(]before ".*?\\x[{]fffd[}]).*/$1/r;
 }
 
+sub _without_addresses {
+    my ($line) = @_;
+    return $line =~ s/SCALAR\K[(]0x\p{AHex}+[)]//gr;
+}
+
 # 4.35 shows a value with its overloading.
 sub _without_shown_value {
     my ($line) = @_;
@@ -128,11 +136,13 @@ sub _without_shown_value {
 # Returns a function that tells whether our line is right, given Cpanel's.
 sub line_judge {
     my ($self, $case, $report) = @_;
-    @{ $report->{trace} } = grep { !/\Awarns: Unicode non-character/ } @{ $report->{trace} } if $self->{is_old};
+    my $stray_warning = $self->{is_old} ? qr/$UNDEF_WARNING|Unicode non-character/ : $UNDEF_WARNING;
+    @{ $report->{trace} } = grep { !/\Awarns: $stray_warning/ } @{ $report->{trace} };
     my $have_parted;
     return sub {
         my ($ours, $theirs) = @_;
-        return 1 if $have_parted                                       || $ours eq $theirs;
+        return 1 if $have_parted || $ours eq $theirs;
+        return 1 if _without_addresses($ours) eq _without_addresses($theirs);
         return 1 if _up_to_bad_byte($ours) eq _up_to_bad_byte($theirs) || agree_up_to_bad_byte($ours, $theirs);
         return 0 if !$self->{is_old};
         $have_parted = any { $ours =~ $_ } @NEWER_ERRORS;
