@@ -15,6 +15,7 @@ use TestKit qw(coder scaled in_child $PANIC);
 my ($coder, $reader, $data, $text, @containers);
 our $BUDGET = 0;
 my $acts_done = 0;
+my @filler;
 
 my @acts = (
     (\&spoil_containers) x 8,
@@ -77,6 +78,13 @@ sub act {
     $BUDGET--;
     $acts_done++;
     pick(@acts)->();
+    reuse_freed_memory();
+    return;
+}
+
+# A value that was freed too early would pass for null. This puts bytes there that no data has.
+sub reuse_freed_memory {
+    push @filler, { map { ("!$_" => "!$_") } 1 .. 30 };
     return;
 }
 
@@ -204,7 +212,7 @@ sub play {
         print "$seed: unsound $written\n"
             if $written =~ /[^][{}()\w\s":,.]/a || !eval { $checker->decode($written); 1 };
     }
-    ($coder, $reader, $data, $text, @containers) = ();
+    ($coder, $reader, $data, $text, @containers, @filler) = ();
     return;
 }
 
@@ -223,6 +231,16 @@ for my $seed (1 .. scaled(30)) {
     my $exit = sub { $BUDGET = 0; print 'left'; exit 7 };
     is in_child { @acts = ($exit); play(100 * $seed + $_) for 1 .. 99 }, 'left<exit 7>', "exit, seed $seed";
 }
+
+subtest 'what a call has yet to read outlives a callback that destroys it' => sub {
+    my %hash = map { $_ => "value $_" } 'b' .. 'd';
+    $hash{a} = convertible { %hash = (); reuse_freed_memory(); 0 };
+    is coder(qw(canonical convert_blessed))->encode(\%hash), '{"a":0,"b":"value b","c":"value c","d":"value d"}',
+        'the members of a hash';
+
+    my $input = sprintf '[{},"%s"]', 'value';
+    is coder()->filter_json_object(sub { $input =~ tr/a-z/!/; () })->decode($input)->[1], 'value', 'the text';
+};
 
 for my $turn (1 .. 4) {
     my $outcome = in_child {
