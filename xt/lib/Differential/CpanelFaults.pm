@@ -137,7 +137,7 @@ sub _without_shown_value {
 sub line_judge {
     my ($self, $case, $report) = @_;
     my $stray_warning = $self->{is_old} ? qr/$UNDEF_WARNING|Unicode non-character/ : $UNDEF_WARNING;
-    @{ $report->{trace} } = grep { !/\Awarns: $stray_warning/ } @{ $report->{trace} };
+    @{ $report->{trace} } = grep { !/\Awarns: $stray_warning/ } @{ $report->{trace} } if $case->{action} ne 'get';
     my $have_parted;
     return sub {
         my ($ours, $theirs) = @_;
