@@ -42,6 +42,7 @@ pub struct Context {
     pub(crate) free_heads: *mut *mut Head,
     pub(crate) head_count: *mut Iv,
     pub(crate) free_bodies: *mut *mut u8,
+    pub(crate) shared_keys: *mut Head,
     pub(crate) undef: Raw,
     pub(crate) yes: Raw,
     pub(crate) no: Raw,
@@ -69,8 +70,8 @@ macro_rules! assert_layout {
     };
 }
 
-assert_layout!(Context: interpreter, free_heads, head_count, free_bodies, undef, yes, no, last_temporary,
-    state, mortals_at_jump = CONTEXT_LAYOUT);
+assert_layout!(Context: interpreter, free_heads, head_count, free_bodies, shared_keys, undef, yes, no,
+    last_temporary, state, mortals_at_jump = CONTEXT_LAYOUT);
 assert_layout!(Job: subject, arguments, argument_count, name, wants_list, number, result = JOB_LAYOUT);
 
 /// Only `jx_guard` calls one, so its real signature does not matter here.

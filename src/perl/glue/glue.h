@@ -10,6 +10,7 @@ typedef struct {
     SV **free_heads;
     IV *head_count;
     void **free_bodies;
+    HV *shared_keys;
     SV *undef, *yes, *no;
     SSize_t *last_temporary;
     void *state;

@@ -14,6 +14,7 @@ void jx_start_context(pTHX_ jx_context *context)
     context->free_heads = &PL_sv_root;
     context->head_count = &PL_sv_count;
     context->free_bodies = PL_body_roots;
+    context->shared_keys = PL_strtab;
 #endif
     context->undef = &PL_sv_undef;
     context->yes = &PL_sv_yes;
@@ -211,11 +212,17 @@ SV *jx_locate_message(jx_context *context, SV *message) { dCONTEXT; return newSV
 
 #ifdef JX_INTERNALS
 
-HEK *jx_share_key(jx_context *context, const char *bytes, I32 length, bool is_utf8)
+U32 jx_hash_key(jx_context *context, const char *bytes, size_t length)
 {
     dCONTEXT;
     U32 hash;
     PERL_HASH(hash, bytes, length);
+    return hash;
+}
+
+HEK *jx_share_key(jx_context *context, const char *bytes, I32 length, bool is_utf8, U32 hash)
+{
+    dCONTEXT;
     return Perl_share_hek(aTHX_ bytes, is_utf8 ? -length : length, hash);
 }
 

@@ -35,7 +35,8 @@ static void print_layout(const char *name, const int *offsets, int size)
 int main(void)
 {
     const int context[] = {CONTEXT(interpreter), CONTEXT(free_heads), CONTEXT(head_count), CONTEXT(free_bodies),
-        CONTEXT(undef), CONTEXT(yes), CONTEXT(no), CONTEXT(last_temporary), CONTEXT(state), CONTEXT(mortals_at_jump), -1};
+        CONTEXT(shared_keys), CONTEXT(undef), CONTEXT(yes), CONTEXT(no), CONTEXT(last_temporary), CONTEXT(state),
+        CONTEXT(mortals_at_jump), -1};
     const int job[] = {JOB(subject), JOB(arguments), JOB(argument_count), JOB(name), JOB(wants_list), JOB(number),
         JOB(result), -1};
     print_layout("CONTEXT_LAYOUT", context, sizeof(jx_context));

@@ -5,8 +5,14 @@ use crate::{Heap, Scalar, Str, Typed, View};
 use std::ptr::NonNull;
 
 unsafe extern "C" {
-    fn jx_share_key(context: NonNull<Context>, bytes: *const u8, length: i32, is_utf8: bool)
-    -> Key;
+    fn jx_hash_key(context: NonNull<Context>, bytes: *const u8, length: usize) -> u32;
+    fn jx_share_key(
+        context: NonNull<Context>,
+        bytes: *const u8,
+        length: i32,
+        is_utf8: bool,
+        hash: u32,
+    ) -> Key;
     fn jx_new_key_scalar(context: NonNull<Context>, key: Key) -> Raw;
     fn jx_unshare_key(key: Key);
 }
@@ -21,10 +27,27 @@ pub struct Key(NonNull<u8>);
 impl Key {
     /// A key with a reference for the caller, unless it is too long for perl.
     pub fn share(heap: Heap, bytes: &[u8], is_utf8: bool) -> Option<Self> {
-        let length = i32::try_from(bytes.len()).ok().filter(|&length| length < i32::MAX)?;
-        // SAFETY: the function copies the bytes.
-        Some(unsafe { jx_share_key(heap.context, bytes.as_ptr(), length, is_utf8) })
+        // SAFETY: it is not too long, and that is its hash value.
+        (bytes.len() < i32::MAX as usize).then(|| unsafe {
+            Self::share_hashed(heap, bytes, Self::hash_of(heap, bytes), is_utf8)
+        })
     }
+
+    /// The same, for fewer than `i32::MAX` bytes and their `hash_of`.
+    #[inline(always)]
+    pub unsafe fn share_hashed(heap: Heap, bytes: &[u8], hash: u32, is_utf8: bool) -> Self {
+        // SAFETY: the function copies the bytes.
+        unsafe { jx_share_key(heap.context, bytes.as_ptr(), bytes.len() as i32, is_utf8, hash) }
+    }
+
+    #[inline(always)]
+    pub fn hash_of(heap: Heap, bytes: &[u8]) -> u32 {
+        // SAFETY: the function only reads the bytes.
+        unsafe { jx_hash_key(heap.context, bytes.as_ptr(), bytes.len()) }
+    }
+
+    /// Stands in until there is a key. It is never alive.
+    pub const MISSING: Self = Self(NonNull::dangling());
 
     /// `address` must be that of a shared key.
     pub unsafe fn at(address: NonNull<u8>) -> Self {

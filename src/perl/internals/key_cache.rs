@@ -11,7 +11,7 @@ const MOST_SLOTS: usize = 2048;
 
 /// A full table takes in only one of so many new keys. Common keys still get there soon, and keys
 /// that never repeat do not keep churning it (benchmark: extra, many keys).
-const ADMISSION: usize = 8;
+const ADMISSION: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -49,23 +49,32 @@ impl KeyCache {
         (Slot { text, tag, key: None }, index)
     }
 
-    /// The key of the first `length` bytes of `window`, with a reference for the caller.
+    /// The key of the first `length` bytes of `window`, with a reference for the caller, if it is
+    /// in its own slot.
     #[inline(always)]
-    pub fn key(&mut self, heap: Heap, window: &[u8], length: usize, is_utf8: bool) -> Option<Key> {
+    pub fn find(&self, window: &[u8], length: usize, is_utf8: bool) -> Option<Key> {
         if length > LONGEST {
-            return Key::share(heap, &window[..length], is_utf8);
+            return None;
         }
         let (wanted, index) = self.place(window, length, is_utf8);
-        match self.slots[index].key_if_like(&wanted) {
-            // SAFETY: the cache keeps it alive.
-            Some(key) => Some(unsafe { key.retain() }),
-            None => self.miss(heap, window, length, is_utf8),
-        }
+        let key = self.slots[index].key_if_like(&wanted)?;
+        // SAFETY: the cache keeps it alive.
+        Some(unsafe { key.retain() })
     }
 
-    #[inline(never)]
-    fn miss(&mut self, heap: Heap, window: &[u8], length: usize, is_utf8: bool) -> Option<Key> {
-        let (wanted, index) = self.place(window, length, is_utf8);
+    /// The same, after `find` has failed: if it is in the neighbouring slot, or is taken in now.
+    #[inline(always)]
+    pub fn find_or_admit(
+        &mut self,
+        heap: Heap,
+        window: &[u8],
+        length: usize,
+        is_utf8: bool,
+    ) -> Option<Key> {
+        if length > LONGEST {
+            return None;
+        }
+        let (wanted, mut index) = self.place(window, length, is_utf8);
         if let Some(key) = self.slots[index ^ 1].key_if_like(&wanted) {
             // SAFETY: the cache keeps it alive.
             return Some(unsafe { key.retain() });
@@ -73,16 +82,14 @@ impl KeyCache {
         self.misses += 1;
         if self.slots.len() < MOST_SLOTS && self.misses > self.slots.len() / 4 {
             *self = Self::with_slots(2 * self.slots.len());
-            return self.miss(heap, window, length, is_utf8);
+            (_, index) = self.place(window, length, is_utf8);
         }
-        let key = Key::share(heap, &window[..length], is_utf8)?;
         let free = [index, index ^ 1].into_iter().find(|&index| self.slots[index].key.is_none());
         let turn = (self.misses % ADMISSION == 0).then_some(index ^ (self.misses / ADMISSION % 2));
-        if let Some(index) = free.or(turn) {
-            // SAFETY: the caller's reference keeps it alive.
-            let slot = Slot { key: Some(unsafe { key.retain() }), ..wanted };
-            std::mem::replace(&mut self.slots[index], slot).empty();
-        }
+        let (index, key) = (free.or(turn)?, Key::share(heap, &window[..length], is_utf8)?);
+        // SAFETY: the caller's reference keeps it alive.
+        let slot = Slot { key: Some(unsafe { key.retain() }), ..wanted };
+        std::mem::replace(&mut self.slots[index], slot).empty();
         Some(key)
     }
 }

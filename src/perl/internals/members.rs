@@ -4,6 +4,7 @@ use super::arena::HashEntry;
 use super::key::Key;
 use super::key_cache::KeyCache;
 use super::memory::allocate;
+use super::waiting_keys::WaitingKeys;
 use crate::ffi::*;
 use crate::{Hash, Heap, Scalar, Typed};
 
@@ -14,8 +15,11 @@ pub struct Members {
     len: usize,
     /// No member from here on has a key in UTF-8.
     plain_from: usize,
+    /// No member from here on waits for its key.
+    complete_from: usize,
     has_met_duplicate: bool,
     keys: KeyCache,
+    waiting: WaitingKeys,
 }
 
 impl Default for Members {
@@ -24,8 +28,10 @@ impl Default for Members {
             last: std::ptr::null_mut(),
             len: 0,
             plain_from: 0,
+            complete_from: 0,
             has_met_duplicate: false,
             keys: KeyCache::default(),
+            waiting: WaitingKeys::default(),
         }
     }
 }
@@ -45,14 +51,53 @@ impl Members {
         length: usize,
         is_utf8: bool,
     ) -> Option<()> {
-        let key = self.keys.key(heap, window, length, is_utf8)?;
+        match self.keys.find(window, length, is_utf8) {
+            Some(key) => self.push(heap, key, is_utf8),
+            None => self.push_uncached(heap, window, length, is_utf8)?,
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn push_uncached(
+        &mut self,
+        heap: Heap,
+        window: &[u8],
+        length: usize,
+        is_utf8: bool,
+    ) -> Option<()> {
+        let name = &window[..length];
+        match self.keys.find_or_admit(heap, window, length, is_utf8) {
+            Some(key) => self.push(heap, key, is_utf8),
+            None if WaitingKeys::accepts(name, is_utf8) => {
+                self.push(heap, Key::MISSING, is_utf8);
+                self.complete_from = self.len;
+                // SAFETY: whatever reads or frees the entry calls `complete` first.
+                unsafe { self.waiting.push(heap, self.last, name) };
+            }
+            None => self.push(heap, Key::share(heap, name, is_utf8)?, is_utf8),
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, heap: Heap, key: Key, is_utf8: bool) {
         self.last =
             heap.hash_entry(HashEntry { next: self.last, key, value: heap.context().undef });
         self.len += 1;
         if is_utf8 {
             self.plain_from = self.len;
         }
-        Some(())
+    }
+
+    /// How many members there are from `start` on. From now on they all have their keys.
+    #[inline(always)]
+    pub(super) fn complete(&mut self, heap: Heap, start: usize) -> usize {
+        if self.complete_from > start {
+            self.waiting.hand_out(heap);
+            self.complete_from = 0;
+        }
+        self.len.checked_sub(start).expect("a start within the stack")
     }
 
     #[inline(always)]
@@ -64,7 +109,7 @@ impl Members {
     /// A hash of the members from `start` on, which leave the stack. The last of equal keys wins.
     #[inline(always)]
     pub fn hash(&mut self, heap: Heap, start: usize) -> Hash {
-        let mut count = self.len.checked_sub(start).expect("a start within the stack");
+        let mut count = self.complete(heap, start);
         let size = if count == 0 { 8 } else { count.max(2).next_power_of_two() };
         let mut flags = HASH_SHARES_KEYS;
         if self.plain_from > start {
@@ -104,7 +149,7 @@ impl Members {
     /// Takes the last `count` members off the stack, and writes their values in order.
     ///
     /// # Safety
-    /// There must be that many, and room for as many at `target`.
+    /// That many must be `complete`, and there must be room for as many at `target`.
     #[inline(always)]
     pub(super) unsafe fn move_values(&mut self, heap: Heap, count: usize, target: *mut Raw) {
         for index in (0..count).rev() {

@@ -19,6 +19,7 @@ mod shared_key;
 mod short;
 mod sorter;
 mod strings;
+mod waiting_keys;
 
 pub use entries::Entries;
 pub use members::Members;

@@ -26,7 +26,7 @@ impl KeyLists {
     /// It is packed, unless a key is there twice.
     #[inline(never)]
     pub fn tie_object(&mut self, members: &mut Members, heap: Heap, start: usize) -> Array {
-        let count = members.count().checked_sub(start).expect("a start within the stack");
+        let count = members.complete(heap, start);
         let keys = self.list(members, heap, count);
         // SAFETY: we keep the list alive.
         if unsafe { View::<Array>::new(keys.raw()) }.slots().len() < count {
