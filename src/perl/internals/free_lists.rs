@@ -50,25 +50,27 @@ impl Heap {
             (bodies(TYPE_IV), forecast.hashes),
         ];
         let limit = if forecast.scalars < MANY_SCALARS { WORST_DISORDER } else { SLIGHT_DISORDER };
-        for (root, count) in lists {
-            // SAFETY: each is the root of a free list of this interpreter, which runs nothing else.
-            unsafe {
-                if count >= FEWEST_LINKS
-                    && disorder(root, FEWEST_LINKS.max(count / SAMPLED_PART)) >= limit
-                {
-                    sort(root, count);
-                }
-            }
+        // SAFETY: each is the root of a free list of this interpreter, which runs nothing else.
+        unsafe {
+            let mut sorts: Vec<Sort> = lists
+                .into_iter()
+                .filter(|&(root, count)| count >= FEWEST_LINKS && is_shuffled(root, count, limit))
+                .map(|(root, count)| Sort::new(root, count))
+                .collect();
+            // Each step waits for memory, so the lists take turns and their waits overlap.
+            while sorts.iter_mut().fold(false, |has_moved, sort| sort.take_link() | has_moved) {}
+            sorts.into_iter().for_each(|sort| sort.relink());
         }
     }
 }
 
-/// How many of a hundred links jump against the main direction, among the first `sample`.
+/// Whether `limit` in a hundred links jump against the main direction, in a sample of the first
+/// `count`.
 ///
 /// # Safety
 /// `root` must lead to a list that ends in null.
-unsafe fn disorder(root: *mut Link, sample: usize) -> usize {
-    let (mut up, mut down) = (0, 0);
+unsafe fn is_shuffled(root: *mut Link, count: usize, limit: usize) -> bool {
+    let (sample, mut up, mut down) = (FEWEST_LINKS.max(count / SAMPLED_PART), 0, 0);
     // SAFETY: only links of the list are read.
     unsafe {
         let mut link = (*root).next;
@@ -77,39 +79,70 @@ unsafe fn disorder(root: *mut Link, sample: usize) -> usize {
             let step = (next as isize).wrapping_sub(link as isize);
             up += usize::from(step > NEAR);
             down += usize::from(step < -NEAR);
+            if 100 * up.min(down) >= limit * sample {
+                return true;
+            }
             link = next;
         }
     }
-    100 * up.min(down) / sample
+    false
 }
 
-/// Sorts the first `count` links, or fewer if they are too far apart to gain from it.
-///
+/// Sorts the first links of one list, or fewer if they are too far apart to gain from it.
+struct Sort {
+    root: *mut Link,
+    taken: AddressSet,
+    rest: *mut Link,
+    links_left: usize,
+    most_bytes: usize,
+}
+
 /// # Safety
-/// `root` must lead to a list that ends in null, and nothing else may use it meanwhile.
-unsafe fn sort(root: *mut Link, count: usize) {
-    let most_bytes = (64 << 10) + 16 * count;
-    let mut links = AddressSet::new();
-    // SAFETY: the set gives back exactly the links that were put in, and `rest` follows them again.
-    unsafe {
-        let mut rest = (*root).next;
-        for _ in 0..count {
-            let Some(&Link { next }) = rest.as_ref() else { break };
-            let address = std::mem::replace(&mut rest, next) as usize;
-            if links.insert(address) {
-                prefetch_block(address);
-                if links.size_in_bytes() > most_bytes {
-                    break;
-                }
+/// The root must lead to a list that ends in null, and nothing else may use it until `relink`.
+impl Sort {
+    unsafe fn new(root: *mut Link, count: usize) -> Self {
+        // SAFETY: a root is a link.
+        let rest = unsafe { (*root).next };
+        Self {
+            root,
+            taken: AddressSet::new(),
+            rest,
+            links_left: count,
+            most_bytes: (64 << 10) + 16 * count,
+        }
+    }
+
+    /// Says whether there was one to take.
+    #[inline(always)]
+    unsafe fn take_link(&mut self) -> bool {
+        if self.links_left == 0 || self.rest.is_null() {
+            return false;
+        }
+        let link = self.rest;
+        // SAFETY: it is a link of the list.
+        self.rest = unsafe { (*link).next };
+        prefetch(self.rest);
+        self.links_left -= 1;
+        if self.taken.insert(link as usize) {
+            prefetch_block(link as usize);
+            if self.taken.size_in_bytes() > self.most_bytes {
+                self.links_left = 0;
             }
         }
-        let mut last = root;
-        links.for_each(|address| {
-            let link = address as *mut Link;
-            prefetch(link.wrapping_byte_add(BLOCK));
-            (*last).next = link;
-            last = link;
-        });
-        (*last).next = rest;
+        true
+    }
+
+    unsafe fn relink(self) {
+        let mut last = self.root;
+        // SAFETY: the set gives back exactly the links that were put in, and `rest` follows them again.
+        unsafe {
+            self.taken.for_each(|address| {
+                let link = address as *mut Link;
+                prefetch(link.wrapping_byte_add(BLOCK));
+                (*last).next = link;
+                last = link;
+            });
+            (*last).next = self.rest;
+        }
     }
 }
