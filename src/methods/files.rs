@@ -23,12 +23,12 @@ pub static METHODS: &[Method] = &[
 const SLURP: Helper = Helper { file: c"JSON/XS/IO/Input.pm", name: c"JSON::XS::IO::Input::slurp" };
 
 /// The sub that opens a destination, and what to make of the code that it returns.
-type Sink = (Helper, fn(Scalar) -> Destination<'static>);
+type Opener = (Helper, fn(Scalar) -> Destination<'static>);
 
 const OUTPUT: &std::ffi::CStr = c"JSON/XS/IO/Output.pm";
-const FILE: Sink =
+const FILE: Opener =
     (Helper { file: OUTPUT, name: c"JSON::XS::IO::Output::to_file" }, Destination::File);
-const HANDLE: Sink =
+const HANDLE: Opener =
     (Helper { file: OUTPUT, name: c"JSON::XS::IO::Output::to_handle" }, Destination::Handle);
 
 fn decode_file(call: &mut Call) -> Result<Reply> {
@@ -64,8 +64,8 @@ pub fn slurp(call: &mut Call, config: &Config, path: Scalar) -> Result<WholeFile
 
 /// Writes bytes as `encode_file` writes a text.
 pub fn replace(call: &mut Call, path: Scalar, bytes: Scalar) -> Result<()> {
-    let [sink, finish] = FILE.0.call(call.perl, &[path])?;
-    call.perl.call(&sink, &[bytes])?;
+    let [put, finish] = FILE.0.call(call.perl, &[path])?;
+    call.perl.call(&put, &[bytes])?;
     call.perl.call(&finish, &[])?;
     Ok(())
 }
@@ -82,9 +82,9 @@ fn encode_json_file(call: &mut Call) -> Result<Reply> {
     call.boolean(true)
 }
 
-fn write_as_coder(call: &mut Call, sink: Sink) -> Result<Reply> {
+fn write_as_coder(call: &mut Call, opener: Opener) -> Result<Reply> {
     let config = call.utf8_config()?;
-    write(call, &config, sink, 1)?;
+    write(call, &config, opener, 1)?;
     call.invocant()
 }
 
@@ -92,16 +92,16 @@ fn write_as_coder(call: &mut Call, sink: Sink) -> Result<Reply> {
 fn write(
     call: &mut Call,
     config: &Config,
-    (opener, destination): Sink,
+    (helper, destination): Opener,
     target: usize,
 ) -> Result<()> {
-    let [sink, finish] = opener.call(call.perl, &call.arguments[target..=target])?;
+    let [put, finish] = helper.call(call.perl, &call.arguments[target..=target])?;
     encode_with(
         call,
         config,
         call.argument(target + 1),
         call.arguments.get(target + 2),
-        destination(sink),
+        destination(put),
     )?;
     call.perl.call(&finish, &[])?;
     Ok(())

@@ -1,7 +1,8 @@
 package JSON::XS::Writer;
 
-# `write` is in Rust, and only fills a buffer. When that is full, or _take has emptied it, it calls
-# _make_room. This file does the rest: what `writer` was given, emptying the buffer, and the end.
+# `write` is in src/methods/writer.rs, and only fills a buffer. It first calls _make_room if the
+# buffer is full, after a fork, and between a _take, which empties the buffer, and the next _resume.
+# This file reads the options of `writer`, sends the buffer on, and closes.
 
 use strict;
 use warnings;
@@ -16,7 +17,7 @@ use Scalar::Util           qw(refaddr weaken);
 
 my $BUSY = 'a writer can not be used from its own callbacks';
 
-# Weak references, by address.
+# The writers that END must flush: weak references, by address.
 my %OPEN;
 
 ## no critic (ProhibitUnusedPrivateSubroutines) - _open and _make_room are called from Rust
@@ -36,7 +37,9 @@ sub _open {
           $handle  ? JSON::XS::IO::Output::for_handle($handle)
         : $appends ? JSON::XS::IO::Output::for_appending($self->{name})
         :            JSON::XS::IO::Output::for_replacing($self->{name});
-    $self->{stands_alone} = !defined $pointer && ($handle || $appends);
+
+    # Then each line is of use without the rest, so a child may write some, and a dropped writer flushes.
+    $self->{adds_lines} = !defined $pointer && ($handle || $appends);
     $first = "\n" if $self->{output}{ends_within_line};
 
     _start($self, $first, $between, $depth, $is_lines);
@@ -101,7 +104,7 @@ sub _send {
     _check_thread($self);
     $self->_check_state($step);
     my $bytes = _take($self) // croak $BUSY;
-    return                      if $self->{is_flushed_at_end} && $step eq 'flush' && !length $bytes;
+    return                      if $self->{was_flushed_by_end_block} && $step eq 'flush' && !length $bytes;
     $bytes = $self->_after_fork if $self->{process} != $$;
     $self->{has_records} ||= length $bytes;
     $bytes .= $self->{ $self->{has_records} ? 'end' : 'empty' } // q{} if $step eq 'finish' && $self->{state} eq 'open';
@@ -131,7 +134,7 @@ sub _check_state {
 # What was buffered is the parent's to write. Returns what is left for the child: nothing.
 sub _after_fork {
     my ($self) = @_;
-    croak "cannot write $self->{name}: another process began to write it" if !$self->{stands_alone};
+    croak "cannot write $self->{name}: another process began to write it" if !$self->{adds_lines};
     $self->{process} = $$;
     return q{};
 }
@@ -147,11 +150,11 @@ sub _check_thread {
     return;
 }
 
-# Returns the error, if there is one.
+# Flushes the lines of a writer that was not closed. Returns the error, if there is one.
 sub _save_lines {
     my ($self) = @_;
     local ($@, $!, $?, $SIG{__DIE__});    ## no critic (RequireInitializationForLocalVars)
-    return if !$self->{stands_alone} || eval { $self->_send($self->{state} eq 'open' ? 'flush' : 'finish'); 1 };
+    return if !$self->{adds_lines} || eval { $self->_send($self->{state} eq 'open' ? 'flush' : 'finish'); 1 };
     return "$@" =~ s/ at .* line \d+.*\n\z//r;
 }
 
@@ -163,7 +166,7 @@ sub DESTROY {
     my $error = $self->_save_lines;
     delete $self->{output};
     my $outcome = $error // (
-          $self->{stands_alone}         ? 'its lines were written'
+          $self->{adds_lines}           ? 'its lines were written'
         : $self->{name} eq 'the handle' ? 'its text is unfinished'
         :                                 'the file is left as it was'
     );
@@ -175,7 +178,7 @@ sub DESTROY {
 END {
     for my $writer (grep { $_ && $_->_is_left_open } values %OPEN) {
         my $error = $writer->_save_lines;
-        $writer->{is_flushed_at_end} = 1;
+        $writer->{was_flushed_by_end_block} = 1;
         warn "$error\n" if defined $error;
     }
 }

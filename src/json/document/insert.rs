@@ -2,7 +2,7 @@
 
 use super::blanks::{LineStart, Separator};
 use super::layout::Layout;
-use super::source::Source;
+use super::new_value::NewValue;
 use super::{Document, Error, Slot};
 use crate::index::{Change, Kind, Member, Node};
 use crate::parse::State;
@@ -15,7 +15,7 @@ enum Indent {
 }
 
 /// Where a new member goes, and what goes with it.
-struct Opening {
+struct Placement {
     /// The member and its surroundings replace what is between these two positions.
     between: [usize; 2],
     before: Vec<u8>,
@@ -30,7 +30,7 @@ impl Document {
         &mut self,
         route: &[Slot],
         old: Node,
-        value: Source,
+        value: NewValue,
     ) -> Result<(), Error> {
         let span = self.tree().span(old);
         let models = value.kind_to_lay_out().map(|kind| self.models(route, Some(old), kind));
@@ -56,7 +56,7 @@ impl Document {
         &mut self,
         route: &[Slot],
         name: Option<&[u8]>,
-        value: Source,
+        value: NewValue,
     ) -> Result<(), Error> {
         let (&Slot { container, position }, outer) = route.split_last().expect("a container");
         let (kind, is_empty) = (self.tree().kind(container), self.tree().width(container) == 0);
@@ -64,12 +64,12 @@ impl Document {
             true => self.models(outer, None, kind),
             false => self.models(route, None, Kind::Null),
         });
-        let opening = match position {
-            _ if is_empty => self.open_empty(container, &mut own_layout),
-            0 => self.open_first(container, &own_layout),
-            _ => self.open_after(container, position - 1, &own_layout)?,
+        let placement = match position {
+            _ if is_empty => self.place_in_empty(container, &mut own_layout),
+            0 => self.place_first(container, &own_layout),
+            _ => self.place_after(container, position - 1, &own_layout)?,
         };
-        let mut bytes = opening.before;
+        let mut bytes = placement.before;
         let key = name.map(|name| self.write_key(name, &mut bytes)).transpose()?;
         if key.is_some() {
             bytes.extend(&own_layout.colon);
@@ -79,9 +79,9 @@ impl Document {
             Some(kind) if !is_empty => self.layout(&self.models(route, None, kind)),
             _ => own_layout,
         };
-        self.write_value(value, &layout, opening.indent, &mut bytes);
-        bytes.extend(opening.after);
-        let start = self.put(opening.between, &bytes)?;
+        self.write_value(value, &layout, placement.indent, &mut bytes);
+        bytes.extend(placement.after);
+        let start = self.put(placement.between, &bytes)?;
         let key = name
             .zip(key)
             .map(|(name, key)| self.index.add_key(name, start + key.start..start + key.end));
@@ -91,7 +91,7 @@ impl Document {
     }
 
     /// An empty container opens up into lines if it has some already, or if its models have.
-    fn open_empty(&self, container: Node, layout: &mut Layout) -> Opening {
+    fn place_in_empty(&self, container: Node, layout: &mut Layout) -> Placement {
         let (text, kind) = (&self.text, self.tree().kind(container));
         let brackets = self.tree().span(container);
         let (closer, (last, spaces)) = (brackets.end - 1, text.spaces_before(brackets.end - 1));
@@ -108,7 +108,7 @@ impl Document {
                 }
             });
             let line = outer.indented(&lines.indent);
-            return Opening {
+            return Placement {
                 between,
                 before: line.to_bytes(),
                 after: vec![],
@@ -119,12 +119,12 @@ impl Document {
         let Some(lines) = &layout.lines else {
             let padding = if spaces.is_empty() { layout.padding(kind).into() } else { spaces };
             let indent = Indent::OfLineAt(brackets.start);
-            return Opening { between, before: padding.clone(), after: padding, indent };
+            return Placement { between, before: padding.clone(), after: padding, indent };
         };
         let indent = text.indent_of_line(brackets.start);
         let outer = LineStart { line_break: lines.line_break.clone(), indent };
         let line = outer.indented(&lines.indent);
-        Opening {
+        Placement {
             between,
             before: line.to_bytes(),
             after: outer.to_bytes(),
@@ -133,13 +133,13 @@ impl Document {
     }
 
     /// Goes above any comment that is above the old first member.
-    fn open_first(&self, container: Node, layout: &Layout) -> Opening {
+    fn place_first(&self, container: Node, layout: &Layout) -> Placement {
         let (text, tree) = (&self.text, self.tree());
         let start_of = |position| tree.at(container, position).map(|member| self.start_of(member));
         let first = start_of(0).expect("a member");
         if let Separator::Line(line) = text.separator_before(first) {
             let between = self.gap_after(self.end_of_line_after(tree.span(container).start));
-            return Opening {
+            return Placement {
                 between,
                 before: line.to_bytes(),
                 after: vec![b','],
@@ -152,16 +152,16 @@ impl Document {
             _ => layout.comma.clone(),
         };
         let (between, indent) = ([text.previous(first), first], Indent::OfLineAt(first));
-        Opening { between, before: vec![], after, indent }
+        Placement { between, before: vec![], after, indent }
     }
 
     /// Goes after any comment in the line of the member before, which may need a comma first.
-    fn open_after(
+    fn place_after(
         &mut self,
         container: Node,
         position: usize,
         layout: &Layout,
-    ) -> Result<Opening, Error> {
+    ) -> Result<Placement, Error> {
         let tree = self.tree();
         let previous = tree.at(container, position).expect("a member");
         // The first member has no comma before it to learn from.
@@ -174,7 +174,7 @@ impl Document {
                     None => (self.put(self.gap_after(last), b",")?, vec![]),
                 };
                 let between = self.gap_after(self.end_of_line_after(comma));
-                return Ok(Opening {
+                return Ok(Placement {
                     between,
                     before: line.to_bytes(),
                     after,
@@ -186,7 +186,7 @@ impl Document {
             Separator::Bracket(_) | Separator::Comment => (layout.comma.clone(), false),
         };
         let between = self.gap_after(self.text.after_comments(last, may_end_line));
-        Ok(Opening { between, before, after: vec![], indent: Indent::OfLineAt(model) })
+        Ok(Placement { between, before, after: vec![], indent: Indent::OfLineAt(model) })
     }
 
     /// The last position of the line, if only comments and spaces follow; else that of the comments.
@@ -204,7 +204,7 @@ impl Document {
         [position, self.text.next(position)]
     }
 
-    fn write_value(&self, value: Source, layout: &Layout, indent: Indent, bytes: &mut Vec<u8>) {
+    fn write_value(&self, value: NewValue, layout: &Layout, indent: Indent, bytes: &mut Vec<u8>) {
         let indent = match indent {
             Indent::Known(indent) => indent,
             Indent::OfLineAt(position) if value.has_lines(layout) => {

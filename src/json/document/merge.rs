@@ -1,6 +1,6 @@
 //! JSON Merge Patch (RFC 7396).
 
-use super::source::Source;
+use super::new_value::NewValue;
 use super::{Document, Error, Slot};
 use crate::index::{Kind, Node, Tree};
 
@@ -15,7 +15,7 @@ impl Document {
             document.tree().kind(target) == Kind::Object && patch.kind(change) == Kind::Object
         };
         if !are_objects(self, self.root, top) {
-            return self.replace(&[], self.root, Source::WithoutNulls(patch, top));
+            return self.replace(&[], self.root, NewValue::WithoutNulls(patch, top));
         }
         let (mut open, mut route) = (vec![(self.root, patch.members(top))], Vec::new());
         while let Some((container, changes)) = open.last_mut() {
@@ -27,7 +27,7 @@ impl Document {
             let old = self.tree().named(container, name);
             let position = old.map_or(self.tree().width(container), |(position, _)| position);
             let (slot, value) =
-                (Slot { container, position }, Source::WithoutNulls(patch, change.value));
+                (Slot { container, position }, NewValue::WithoutNulls(patch, change.value));
             route.truncate(open.len() - 1);
             route.push(slot);
             match (old.map(|(_, old)| old.value), patch.kind(change.value)) {

@@ -8,10 +8,10 @@ mod error;
 mod insert;
 mod layout;
 mod merge;
+mod new_value;
 mod output;
 mod patch;
 mod remove;
-mod source;
 mod text;
 
 pub use error::{Error, PatchError};
@@ -20,7 +20,7 @@ use crate::index::{Change, Index, Key, Kind, LONGEST_TEXT, Node, Tree};
 use crate::parse::{Grammar, Parser, State};
 use crate::pointer::{Pointer, Token};
 use crate::write::Style;
-use source::Source;
+use new_value::NewValue;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -123,7 +123,7 @@ impl Document {
     /// Replaces a value, or adds it at the end of its container.
     pub fn set(&mut self, pointer: &Pointer, value: &Document) -> Result<(), Error> {
         let tree = value.tree();
-        let value = Source::Value(&tree, value.root);
+        let value = NewValue::Plain(&tree, value.root);
         self.all_or_nothing(|document| document.put_at(pointer.tokens(), value, InArray::Replace))
     }
 
@@ -131,7 +131,12 @@ impl Document {
         self.all_or_nothing(|document| document.remove_at(pointer.tokens()))
     }
 
-    fn put_at(&mut self, tokens: &[Token], value: Source, in_array: InArray) -> Result<(), Error> {
+    fn put_at(
+        &mut self,
+        tokens: &[Token],
+        value: NewValue,
+        in_array: InArray,
+    ) -> Result<(), Error> {
         let Some((token, outer)) = tokens.split_last() else {
             return self.replace(&[], self.root, value);
         };

@@ -1,6 +1,6 @@
 //! JSON Patch (RFC 6902).
 
-use super::source::Source;
+use super::new_value::NewValue;
 use super::{Document, Error, InArray, PatchError, spell};
 use crate::index::{Kind, Node, Tree, are_equal};
 use crate::pointer::{Pointer, Token};
@@ -59,11 +59,11 @@ impl Document {
         let path = operation.pointer("path", PatchError::BadPath)?;
         let path = path.tokens();
         match &name[..] {
-            b"add" => self.put_at(path, Source::Value(tree, operation.value()?), InArray::Insert),
+            b"add" => self.put_at(path, NewValue::Plain(tree, operation.value()?), InArray::Insert),
             b"remove" => self.remove_at(path),
             b"replace" => {
                 let (value, (route, old)) = (operation.value()?, self.route(path)?);
-                self.replace(&route, old, Source::Value(tree, value))
+                self.replace(&route, old, NewValue::Plain(tree, value))
             }
             b"test" => {
                 let nodes = [operation.value()?, self.route(path)?.1];
@@ -101,7 +101,7 @@ impl Document {
         }
         self.put_at(
             to,
-            Source::Verbatim { text: &text, indent: indent.as_deref() },
+            NewValue::Verbatim { text: &text, indent: indent.as_deref() },
             InArray::Insert,
         )?;
         let left = may_copy.checked_sub((self.size() - size) as u64);

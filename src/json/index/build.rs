@@ -12,7 +12,7 @@ pub struct Indexer<'a> {
     index: &'a mut Index,
     /// The index's own, held here so that each event has one pointer less to follow.
     entries: Vec<super::Entry>,
-    /// Where the next end of a value goes, in halves of entries.
+    /// Where `value_end` stores its offset: an index into the entries as one flat list of numbers.
     end_slot: usize,
     /// The members so far of the innermost open container.
     count: u32,
@@ -23,8 +23,9 @@ const LONG_TEXT: usize = 128 << 10;
 
 impl Index {
     /// Room of twice the text's size is seldom outgrown, and costs nothing while it is untouched.
-    /// It also keeps glibc from giving the pages of text and index back after each document, as
-    /// that goes by the largest block. Faulting them in again halved the `documents` benchmark.
+    /// And glibc, which keeps more free memory the larger the blocks are that it has seen, then does
+    /// not return the pages after each document. Faulting them in again would halve the speed of
+    /// the `documents` benchmark.
     #[inline]
     pub fn for_text_of(length: usize) -> Self {
         let room = if length < SHORT_TEXT { 24 + length / 16 } else { (length / 4).min(1 << 24) };

@@ -79,7 +79,7 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// Like `follow`, but leaves no trace if it is cut short.
+    /// Like `follow`, but the sink may stop it early, and the way is then left as it was.
     pub(super) fn follow_aside(
         &mut self,
         segments: &[Segment],

@@ -30,7 +30,7 @@ impl Stream {
             }
             self.begin_record();
             let line = &self.input.rest()[..length];
-            let (value, end) = self.sieve.take(line, 0, source)?;
+            let (value, end) = self.extractor.take(line, 0, source)?;
             let parser = Parser::new(line, &self.input.grammar, &mut self.outer);
             parser.expect_end(end).map_err(StreamError::Syntax)?;
             if value.is_some() {

@@ -1,9 +1,9 @@
 //! Reads records from a stream of any length, in memory that only the largest one bounds.
 
+mod extractor;
 mod finder;
 mod lines;
 mod members;
-mod sieve;
 mod text;
 mod window;
 
@@ -16,9 +16,9 @@ use crate::path::{Filter, Limit};
 use crate::place::Place;
 use crate::pointer::{PathTracker, Pointer, Segment};
 use crate::select::{Found, Selector};
+use extractor::{Checker, Extractor};
 use finder::{RecordFinder, Stage};
 use members::Envelope;
-use sieve::{Checker, Sieve};
 use text::{BufferedText, Role};
 
 pub enum Layout {
@@ -99,7 +99,7 @@ pub struct Stream {
     input: BufferedText,
     mode: Mode,
     finder: RecordFinder,
-    sieve: Sieve,
+    extractor: Extractor,
     /// The parser's state in the text around the records.
     outer: State,
     /// Whether the cursor is at the start of a record, rather than in the text around them.
@@ -131,7 +131,7 @@ impl Stream {
             },
             mode,
             finder: RecordFinder::new(pointer),
-            sieve: Sieve {
+            extractor: Extractor {
                 filter,
                 pick: pick.as_deref().map(Selector::new),
                 only_checks: false,
@@ -161,7 +161,8 @@ impl Stream {
                 }
                 self.begin_record();
             }
-            let (value, length) = self.input.record(self.outer.depth(), &mut self.sieve, source)?;
+            let (value, length) =
+                self.input.record(self.outer.depth(), &mut self.extractor, source)?;
             self.input.cursor += length;
             self.outer.skip_value(0);
             self.is_at_record = false;
@@ -175,7 +176,7 @@ impl Stream {
     /// hold exactly one text, which may then be of any size.
     pub fn check<S: Source>(&mut self, source: &mut S) -> Outcome<(), S> {
         if self.mode != Mode::Texts {
-            self.sieve.only_checks = true;
+            self.extractor.only_checks = true;
             return self.next_record(source).map(drop);
         }
         let text =

@@ -1,7 +1,7 @@
 //! Runs the parser over a stream, reading more whenever it runs out.
 
+use super::extractor::Extractor;
 use super::members::Envelope;
-use super::sieve::Sieve;
 use super::window::Window;
 use super::{Outcome, Source, StreamError};
 use crate::comment::Comment;
@@ -77,13 +77,13 @@ impl BufferedText {
     pub fn record<S: Source>(
         &mut self,
         depth: usize,
-        sieve: &mut Sieve,
+        extractor: &mut Extractor,
         source: &mut S,
     ) -> Outcome<(Option<S::Value>, usize), S> {
         // Nearly every record is whole in the window, and then one pass is enough.
         if source.has_no_side_effects() {
             let text = &self.rest()[..self.rest().len().min(self.max_size)];
-            if let Ok((value, length)) = sieve.take(text, depth, source) {
+            if let Ok((value, length)) = extractor.take(text, depth, source) {
                 if length < text.len() || !text[length - 1].is_ascii_digit() {
                     return Ok((value, length));
                 }
@@ -95,7 +95,7 @@ impl BufferedText {
         if length > self.max_size {
             return Err(StreamError::TooLarge(length));
         }
-        sieve.take(&self.rest()[..length], depth, source)
+        extractor.take(&self.rest()[..length], depth, source)
     }
 
     /// Parses a value, or up to where the builder refuses it. Offsets count from the cursor.

@@ -1,15 +1,15 @@
 //! JSON::XS::Reader: joins a `Stream` to the Perl code that reads its bytes, and to the decoder.
 
-mod feed;
+mod source;
 
 use super::{Coder, Object, State};
 use crate::dialect::{Config, Failure, Options, Origin, PointerProblem, Problem, Result, Slot};
 use crate::runtime::Runtime;
-use feed::Feed;
 use json_core::path::Filter;
 use json_core::pointer::{Pointer, Segment};
 use json_core::stream::{Layout, Settings, Stream, StreamError};
 use perl_api::{Payload, Perl, Scalar};
+use source::PerlSource;
 use std::cell::{RefCell, RefMut};
 use std::ffi::CStr;
 
@@ -148,7 +148,7 @@ impl Reader {
         &self,
         perl: &mut Perl,
         runtime: &Runtime,
-        job: impl Fn(&mut Stream, &mut Feed) -> std::result::Result<T, StreamError<Failure>>,
+        job: impl Fn(&mut Stream, &mut PerlSource) -> std::result::Result<T, StreamError<Failure>>,
     ) -> Result<T> {
         let config = &self.0.config(perl, runtime);
         let (owner, is_tainted) = (&self.0.owner, self.0.state.is_tainted);
@@ -157,11 +157,11 @@ impl Reader {
                 perl.note_taint();
             }
             let mut stream = self.stream()?;
-            let failure =
-                match job(&mut stream, &mut Feed { perl, runtime, owner, config, is_tainted }) {
-                    Ok(result) => return Ok(result),
-                    Err(error) => self.failure(error, &mut stream, config),
-                };
+            let mut source = PerlSource { perl, runtime, owner, config, is_tainted };
+            let failure = match job(&mut stream, &mut source) {
+                Ok(result) => return Ok(result),
+                Err(error) => self.failure(error, &mut stream, config),
+            };
             // The callback may ask the reader for its line.
             drop(stream);
             self.report(perl, failure, config)?;

@@ -5,29 +5,13 @@ package JSON::XS::Command::Input;
 use 5.026;
 use warnings;
 
+use JSON::XS::Command::Encoding;
 use JSON::XS::Command::Output;
 use JSON::XS::Command::Progress;
 
 my $CHUNK_BYTES  = 1 << 20;
 my $STREAM_BYTES = 120_000;
 my $HEAD_BYTES   = 1 << 12;
-
-# A JSON text starts with an ASCII character, so its NUL bytes give away the encoding. UTF-32LE
-# comes before UTF-16LE, whose signs it also shows. A log that was truncated in place starts with
-# NULs too, but has none after its first character.
-my @ENCODINGS = (
-    { name => 'utf-32be', mark => "\0\0\xFE\xFF", unmarked => qr/\A\0\0\0[^\0](?:\0|\z)/ },
-    { name => 'utf-32le', mark => "\xFF\xFE\0\0", unmarked => qr/\A[^\0]\0\0\0/ },
-    { name => 'utf-16be', mark => "\xFE\xFF",     unmarked => qr/\A\0(?:[^\0]|["#][^\0]*)\0./s },
-    { name => 'utf-16le', mark => "\xFF\xFE",     unmarked => qr/\A[^\0]\0../s },
-);
-
-# Heads that do not tell yet. One that does is not read on, as the next byte may be long in coming.
-my $TOO_SHORT  = qr/.?|(?![^\0\xFE\xFF]{2}|\0[^\0]{2}).{2,3}/s;
-my $SHORT_HEAD = qr/\A(?:$TOO_SHORT|\0\0\0[^\0]|\0["#][^\0]*\0?)\z/;
-
-# One NUL and a line that is a string. In UTF-16 a NUL would come before its closing quote.
-my $STRING_LINE = qr/\A\0"[^\0\n]*"\r?\n/;
 
 sub new {
     my ($class, $path, $options) = @_;
@@ -99,19 +83,15 @@ sub _mark_encoding {
     my ($self) = @_;
 
     my $head = q{};
-    while ($head =~ $SHORT_HEAD && $head !~ $STRING_LINE) {
+    while (JSON::XS::Command::Encoding::needs_more($head)) {
         $self->_append(\$head, $HEAD_BYTES) or last;
     }
     $self->{is_gzip} = $head =~ /\A\x1F\x8B/;
     die "cannot write $self->{path}: -i does not write gzip\n" if $self->{is_gzip} && $self->{options}{in_place};
 
-    my ($marked)   = grep            { index($head, $_->{mark}) == 0 } @ENCODINGS;
-    my ($encoding) = $marked // grep { $head =~ $_->{unmarked} && $head !~ $STRING_LINE } @ENCODINGS;
-    $self->{added_mark} = $encoding && !$marked ? $encoding->{mark} : q{};
-    $self->{head}       = $self->{added_mark} . $head;
-
-    JSON::XS::Command::Progress::note('input text encoding is ' . ($encoding ? $encoding->{name} : 'utf-8') . "\n")
-        if $self->{options}{verbose};
+    (my $encoding, $self->{added_mark}) = JSON::XS::Command::Encoding::of($head);
+    $self->{head} = $self->{added_mark} . $head;
+    JSON::XS::Command::Progress::note("input text encoding is $encoding\n") if $self->{options}{verbose};
     return;
 }
 

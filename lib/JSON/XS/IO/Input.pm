@@ -13,7 +13,7 @@ use Scalar::Util         qw(blessed tainted);
 
 my $CHUNK = 32_768;
 
-# Fewer reads show in the pick benchmark. From 128 KiB on, malloc would map each chunk anew.
+# Large, to save reads (benchmark: pick), but under the 128 KiB from which malloc maps each anew.
 my $FILE_CHUNK = 122_880;
 
 # Some layers and ties report these as the end, and only $! tells. Other values may be left in it
@@ -81,7 +81,7 @@ sub _from_glob {
     return _from_object($handle, $may_wait && $kind eq 'pipe' ? \&_read_byte : \&_read);
 }
 
-# Those of Tie::Handle only croak.
+# A method that is inherited from Tie::Handle does not count: it only croaks.
 sub _has {
     my ($tie, $method) = @_;
     return $tie->can($method) && !inherits($tie, 'Tie::Handle', $method);

@@ -6,7 +6,7 @@ use crate::path::Filter;
 use crate::select::Selector;
 use std::convert::Infallible;
 
-pub struct Sieve {
+pub struct Extractor {
     pub filter: Option<Filter>,
     pub pick: Option<Selector>,
     /// No record is built.
@@ -20,7 +20,7 @@ pub struct Checker {
     pub state: State,
 }
 
-impl Sieve {
+impl Extractor {
     /// The record at the start of `text`, unless it is not wanted, and its length.
     #[inline]
     pub fn take<S: Source>(

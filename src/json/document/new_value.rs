@@ -5,8 +5,8 @@ use crate::index::{Kind, Member, Members, Node, Tree};
 
 /// A value that is to go into a document.
 #[derive(Clone, Copy)]
-pub enum Source<'a> {
-    Value(&'a Tree<'a>, Node),
+pub enum NewValue<'a> {
+    Plain(&'a Tree<'a>, Node),
     /// As in a merge patch: null members are left out, except within arrays.
     WithoutNulls(&'a Tree<'a>, Node),
     /// Keeps its own layout and comments. It stood in a line with this indent.
@@ -23,10 +23,10 @@ struct OpenContainer<'a> {
     is_empty: bool,
 }
 
-impl Source<'_> {
+impl NewValue<'_> {
     /// The kind of container that needs a model, if any.
     pub fn kind_to_lay_out(self) -> Option<Kind> {
-        let (Self::Value(tree, node) | Self::WithoutNulls(tree, node)) = self else { return None };
+        let (Self::Plain(tree, node) | Self::WithoutNulls(tree, node)) = self else { return None };
         Some(tree.kind(node)).filter(|kind| kind.is_container())
     }
 
@@ -40,7 +40,7 @@ impl Source<'_> {
     /// `indent` is that of the line in which the value starts.
     pub fn write(self, layout: &Layout, indent: &[u8], output: &mut Vec<u8>) {
         match self {
-            Self::Value(tree, node) => layout.write(tree, node, false, indent, output),
+            Self::Plain(tree, node) => layout.write(tree, node, false, indent, output),
             Self::WithoutNulls(tree, node) => layout.write(tree, node, true, indent, output),
             Self::Verbatim { text, indent: None } => output.extend(text),
             Self::Verbatim { text, indent: Some(old_indent) } => {

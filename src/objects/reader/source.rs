@@ -7,7 +7,7 @@ use json_core::select::Found;
 use json_core::stream::{Outcome, Source, StreamError, Window};
 use perl_api::{Any, Perl, Scalar};
 
-pub struct Feed<'a> {
+pub struct PerlSource<'a> {
     pub perl: &'a mut Perl,
     pub runtime: &'a Runtime,
     pub owner: &'a Any,
@@ -15,7 +15,7 @@ pub struct Feed<'a> {
     pub is_tainted: bool,
 }
 
-impl Feed<'_> {
+impl PerlSource<'_> {
     fn decoder(&mut self) -> Decoder<'_> {
         let Self { config, is_tainted, .. } = *self;
         let access = Access::for_config(self.perl, config);
@@ -33,7 +33,7 @@ impl Feed<'_> {
     }
 }
 
-impl Source for Feed<'_> {
+impl Source for PerlSource<'_> {
     type Value = Scalar;
     type Error = Failure;
 
