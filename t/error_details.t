@@ -100,7 +100,7 @@ unlike $error, qr/trailing/, 'the text has no hint';
 
 subtest 'an encoding error' => sub {
     my $object = bless {}, 'Converted';
-    no warnings 'once';
+    no warnings qw(once redefine);
     local *Converted::TO_JSON = sub { { inner => [ 1, \2 ] } };
     for (
         [ \2,                                        '' ],

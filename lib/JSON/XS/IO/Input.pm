@@ -7,7 +7,7 @@ use strict;
 use warnings;
 
 use Carp                 qw(croak);
-use Errno                qw(EAGAIN ECONNRESET EINTR EIO);
+use Errno                qw(EAGAIN ECONNRESET EINTR EIO EISDIR);
 use JSON::XS::IO::Handle qw(as_glob as_path attempt inherits is_stringifiable);
 use Scalar::Util         qw(blessed tainted);
 
@@ -18,7 +18,7 @@ my $FILE_CHUNK = 122_880;
 
 # Some layers and ties report these as the end, and only $! tells. Other values may be left in it
 # by code that succeeds.
-my %IS_NO_END = map { $_ => 1 } EAGAIN, ECONNRESET, EINTR, EIO;
+my %IS_NO_END = map { $_ => 1 } EAGAIN, ECONNRESET, EINTR, EIO, EISDIR;
 
 # With a limit, it reads only enough to show that the file is over it. Of gzip, whose unpacked size
 # is what counts, it returns the start and a source for the rest.
