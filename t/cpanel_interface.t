@@ -59,6 +59,12 @@ like error_of { cpanel()->decode_file(temp_file($REPEATED)) },  qr/\ADuplicate k
 is typed(cpanel('relaxed')->decode_at_pointer(q({a:['b']}), '/a/0')), '"b"', 'decode_at_pointer';
 is encode_json(cpanel(qw(preserve_order dupkeys_as_arrayref))->decode('{"b":1,"a":2,"b":3.0}')), '{"b":[1,3.0],"a":2}',
     'preserve_order';
+my $BYTES = '{"\xe9":"\xff\x00"}';
+is cpanel('binary')->encode([ cpanel('binary')->document($BYTES) ]), "[$BYTES]", 'a document';
+my $writer = cpanel()->writer(my $lines = temp_path(), lines => 1);
+$writer->write([ 3.0, 9**9**9 ]);
+$writer->close;
+is slurp($lines), "[3.0,null]\n", 'a writer';
 JSON::XS::Cpanel::encode_json_file(my $path = temp_path(), [3.0]);
 is slurp($path), '[3.0]', 'encode_json_file';
 my @missing = grep { /\A(?!bootstrap)[a-z]/ && JSON::XS->can($_) && !JSON::XS::Cpanel->can($_) } keys %JSON::XS::;

@@ -6,6 +6,7 @@ use crate::encode::hash::sorted_by;
 use crate::encode::{Encoder, number, string};
 use json_core::index::{Kind, Member, Members, Node, Scratch, Tree, non_finite_value};
 use json_core::parse::Number;
+use json_core::utf8;
 use json_core::write::PIECE;
 use perl_api::{KeyOrder, Str};
 
@@ -32,9 +33,7 @@ impl Encoder<'_> {
                 }
                 Kind::Array | Kind::Object => open.extend(self.open_container(tree, node)?),
                 Kind::Tagged => open.push(self.open_tag(tree, node)?),
-                Kind::String => {
-                    string::write(self.writer, text(tree.string_in(node, &mut scratch)))?
-                }
+                Kind::String => self.string_of(tree, tree.string_in(node, &mut scratch))?,
                 Kind::Number => self.spelt_number(tree.spelling(node))?,
                 Kind::Boolean | Kind::Null => self.writer.raw(tree.spelling(node)),
             }
@@ -66,7 +65,7 @@ impl Encoder<'_> {
                 self.writer.comma()
             }
             if let Some(key) = member.key() {
-                string::write(self.writer, text(tree.name(key)))?;
+                self.string_of(tree, tree.name(key))?;
                 self.writer.colon();
             }
             return Ok(Some(member.value));
@@ -109,6 +108,15 @@ impl Encoder<'_> {
         string::write(self.writer, text(&tree.string(class)))?;
         self.writer.open_tag_values();
         Ok(Open { kind: Kind::Tagged, members: tree.members(values) })
+    }
+
+    /// Under `binary`, what was read as bytes is written as the same bytes.
+    #[inline(always)]
+    fn string_of(&mut self, tree: &Tree, characters: &[u8]) -> Result<()> {
+        match tree.grammar.binary.then(|| utf8::to_latin1(characters)) {
+            Some(Ok(bytes)) => string::write(self.writer, Str::octets(&bytes)),
+            _ => string::write(self.writer, text(characters)),
+        }
     }
 
     #[inline(always)]
