@@ -5,14 +5,14 @@ use warnings;
 
 use lib 't/lib';
 use Test::More;
-use TestKit qw(coder error_of typed shown in_child);
+use TestKit qw(coder error_of typed shown in_child $INT64);
 
 my $coder = coder('allow_bignum');
 
 # Nothing has loaded the classes yet.
 for (
-    [ '18446744073709551615', '',               '18446744073709551615' ],
-    [ '-9223372036854775808', '',               '-9223372036854775808' ],
+    [ '18446744073709551615', $INT64 ? '' : 'Math::BigInt', '18446744073709551615' ],
+    [ '-9223372036854775808', $INT64 ? '' : 'Math::BigInt', '-9223372036854775808' ],
     [ '18446744073709551616', 'Math::BigInt',   '18446744073709551616' ],
     [ '-9223372036854775809', 'Math::BigInt',   '-9223372036854775809' ],
     [ '9' x 300,              'Math::BigInt',   '9' x 300 ],

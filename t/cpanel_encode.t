@@ -9,7 +9,7 @@ use Hooked qw(stringifiable tied_hash);
 use JSON::XS::Cpanel;
 use Scalar::Util qw(dualvar);
 use StandIn      qw(cpanel);
-use TestKit      qw(error_of upgraded temp_path slurp $CORE_BOOLS $INF $LONG_DOUBLE);
+use TestKit      qw(error_of upgraded temp_path slurp $CORE_BOOLS $INF $LONG_DOUBLE $INT64);
 
 sub float   { return unpack 'F', pack 'F', shift }
 sub printed { my ($value) = @_; my $text = "$value";     return $value }
@@ -26,8 +26,8 @@ my @typed = (
     [ 'strings',          [ '5', dualvar(5, 'five'), dualvar(5, 55) ],  '["5","five","55"]' ],
     [ 'infinities',       [ $INF, -$INF, summed('inf') ],               '[null,null,"inf"]' ],
     [ 'booleans',         [ \1, \0, JSON::XS::Cpanel::true ],           '[true,false,true]' ],
-    [ 'a long integer in a sum', [ halved(1_234_567_890_123_456) ],     '[1234567890123456]' ],
 );
+push @typed, [ 'a long integer in a sum', [ halved(1_234_567_890_123_456) ], '[1234567890123456]' ] if $INT64;
 
 for my $case (@typed) {
     my ($name, $values, $text) = @$case;

@@ -8,7 +8,7 @@ use Test::More;
 use Generate qw(pick);
 use JSON::XS;
 use Storable qw(dclone);
-use TestKit  qw(coder typed scaled first_few read_all);
+use TestKit  qw(coder typed scaled first_few read_all $INT64);
 
 my $coder = coder('preserve_order');
 my $text  = qq({"z":1,"\x{100}":{"y":[{"b":1,"a":2}],"":{}},"\xe9":null,"a":true});
@@ -72,7 +72,7 @@ is first_few(@wrong), '', 'new keys go last, and assignment keeps a place';
 subtest lossless => sub {
     my $lossless = coder('lossless');
     my @spelled  = (qw(1.10 1E3 1e3 1.0 -0 -0.0 0e0 1e400 1e-400 0.100000000000000000000001), '1' . '0' x 29);
-    my @plain    = qw(0 -7 1.5 0.1 9223372036854775807);
+    my @plain    = (qw(0 -7 1.5 0.1),                                                         ~0 >> 1);
     is_deeply [ map { ref $lossless->decode($_) } @spelled ], [ ('JSON::XS::Number') x @spelled ],
         'some numbers are objects';
     is_deeply [ map { ref $lossless->decode($_) } @plain ], [ ('') x @plain ], 'the others need not be';

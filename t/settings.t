@@ -5,7 +5,7 @@ use warnings;
 
 use lib 't/lib';
 use Test::More;
-use TestKit qw(coder error_of warnings_of typed $CORE_BOOLS);
+use TestKit qw(coder error_of warnings_of typed $CORE_BOOLS $INT64);
 
 my @integer_flags = qw(
     ascii latin1 utf8 indent space_before space_after canonical relaxed shrink
@@ -42,7 +42,7 @@ for my $flag (@integer_flags, @truth_flags) {
     is flags_on($coder), $flag,  "$flag sets only itself";
 }
 
-my @true_but_zero = ('0E0', '0 but true', 0.5, 'true', 2**32);
+my @true_but_zero = ('0E0', '0 but true', 0.5, 'true', $INT64 ? 2**32 : '00');
 my @off           = (undef, '', 0, JSON::XS::false);
 my @on            = (2, -1, 1.5, '1abc', [], JSON::XS::true);
 is after_setting($_, @off, @true_but_zero, @on), '0000' . '00000' . '111111', "$_ reads an integer" for @integer_flags;
@@ -61,7 +61,7 @@ for ([ -1, 2**32 - 1 ], [ 2.7, 2 ], [ undef, 0 ], [ 'x', 0 ]) {
     no warnings qw(numeric uninitialized);
     is coder()->max_depth($given)->get_max_depth, $stored, "max_depth('$given')";
 }
-for my $size (2**31, 2**32, 2**32 + 1, 2**40) {
+for my $size (2**31, $INT64 ? (2**32, 2**32 + 1, 2**40) : ~0) {
     my $coder = coder()->max_size($size);
     is $coder->get_max_size,           $size,   "max_size $size reads back";
     is typed($coder->decode('[1,2]')), '[1,2]', "max_size $size does not wrap";
