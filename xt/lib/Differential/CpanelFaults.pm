@@ -51,7 +51,8 @@ sub _is_faulty {
     my ($case) = @_;
     my $text = _text($case);
 
-    # After a number that runs into something else, incr_skip crashes.
+    # After a depth error, or a number that runs into something else, incr_skip crashes.
+    return 1 if $case->{is_damaged_stream} && any { $_->[0] eq 'max_depth' } @{ $case->{settings} };
     return 1 if $case->{is_damaged_stream} && any { _setting($case, $_) } qw(allow_nonref allow_bignum);
     return 1 if _setting($case, 'relaxed')                     && $text =~ /#[^\n\r]*\0/;
     return 1 if _setting($case, qw(relaxed allow_singlequote)) && $text =~ /[{,]$BLANKS'.*[{,]$BLANKS"/s;
