@@ -59,10 +59,10 @@ sub add_to_meta {
     my @licences  = grep { !/\A(?:AND|OR|WITH)\z/ } map { $_->{license} =~ /[\w.+-]+/g } @crates;
 
     require CPAN::Meta;
-    my $meta = { %{ CPAN::Meta->load_file('META.json')->as_struct }, x_vendored_crates => \@crates };
-    CPAN::Meta->create($meta)->save('META.yml', { version => '1.4' });
-    push @{ $meta->{license} }, uniq sort map { $META_NAME{$_} // 'open_source' } @licences;
-    CPAN::Meta->create($meta)->save('META.json');
+    my %meta = (%{ CPAN::Meta->load_file('META.json')->as_struct }, x_vendored_crates => \@crates);
+    CPAN::Meta->create({%meta})->save('META.yml', { version => '1.4' });
+    push @{ $meta{license} }, uniq sort map { $META_NAME{$_} // 'open_source' } @licences;
+    CPAN::Meta->create({%meta})->save('META.json');
     return;
 }
 

@@ -27,7 +27,8 @@ my @typed = (
     [ 'infinities',       [ $INF, -$INF, summed('inf') ],               '[null,null,"inf"]' ],
     [ 'booleans',         [ \1, \0, JSON::XS::Cpanel::true ],           '[true,false,true]' ],
 );
-push @typed, [ 'a long integer in a sum', [ halved(1_234_567_890_123_456) ], '[1234567890123456]' ] if $INT64;
+push @typed, [ 'a long integer in a sum', [ halved(1_234_567_890_123_456) ], '[1234567890123456]' ]
+    if $INT64 && !$LONG_DOUBLE;
 
 for my $case (@typed) {
     my ($name, $values, $text) = @$case;

@@ -26,7 +26,7 @@ my @cases = (
     [ '$_ = {%$_}; $_->{deep} = [ { %{ $_->{deep}[0] } } ]; $_->{status} eq 1', $RECORD ],
     [ 'ref and die for @$_{qw(big n time)}, values %{ $_->{deep}[0] }',         $RECORD ],
     [ '$_->{n}++; $_->{status} = 404',      changed(n      => 2.5, status => 404) ],
-    [ '$_->{time} += 0.000001',             changed(time   => '1727000000.12346') ],
+    [ '$_->{time} += 0.000001',             changed(time   => 1_727_000_000.1234567 + 0.000001) ],
     [ '$_ .= "" for @$_{qw(big n status)}', changed(big    => qq("$BIG"), n => '"1.5"', status => '"200"') ],
     [ '$_->{status} = "200"',               changed(status => '"200"') ],
     [ '$_->{n} = undef; $_->{big} = 1',     changed(n      => 'null', big => 1) ],

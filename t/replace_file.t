@@ -178,7 +178,7 @@ in_folder 'links' => sub {
 
 in_folder 'callbacks' => sub {
     mkdir 'away';
-    $coder->encode_file('file', convertible { chdir 'away' });
+    $coder->encode_file('file', convertible { chdir 'away'; 1 });
     chdir '..';
     is slurp('file') . listing() . listing('away'), '1away file', 'a chdir does not change the target';
     error_of {

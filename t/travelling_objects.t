@@ -59,7 +59,7 @@ my %OTHER = (
         [ 'JSON::XS->new->filter_json_object(sub {7})', '$_->decode("{}")', qr/\A7\z|lost its callbacks/ ],
     'a big number' => [
         'JSON::XS->new->allow_bignum->decode("[1.5]")', 'JSON::XS->new->allow_bignum->encode($_)',
-        qr/\A\[1.5\]\z|Math::BigFloat|\Acannot encode reference/
+        qr/\A\[1.5\]\z|Math\W+BigFloat|\Acannot encode reference/
     ],
 );
 
