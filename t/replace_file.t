@@ -52,8 +52,12 @@ sub as_a_user {
     };
 }
 
-sub give_away { return $> || chown $NOBODY, $NOBODY, '.', 'file' }
-sub replace   { return $coder->encode_file('file', 'new') }
+# In a container of its own, root may be the only user.
+sub give_away {
+    return $> || chown($NOBODY, $NOBODY, '.', 'file') || plan skip_all => 'root cannot become another user';
+}
+
+sub replace { return $coder->encode_file('file', 'new') }
 
 sub is_refused {
     my ($cause, $name) = @_;
