@@ -18,7 +18,7 @@ sub halved  { my ($value) = @_; my $sum  = $value + 0.5; return $value }
 
 my @typed = (
     [ 'whole floats',     [ map { float($_) } 3, -3, 0, '-0.0', 1e14 ], '[3.0,-3.0,0.0,-0.0,100000000000000.0]' ],
-    [ 'other floats',     [ 1.5, 1e-5, 1e30 ],                          '[1.5,1e-05,1e+30]' ],
+    [ 'other floats',     [ 1.5, 1e-5, 1e40 ],                          '[1.5,1e-05,1e+40]' ],
     [ 'printed numbers',  [ printed(5), printed(-1.5) ],                '[5,-1.5]' ],
     [ 'strings in sums',  [ summed('5'), summed('5.5'), halved('5') ],  '[5,5.5,5.0]' ],
     [ 'other spellings',  [ map { summed($_) } qw(05 +5 5.0 1e3 -0) ],  '["05","+5","5.0","1e3","-0"]' ],

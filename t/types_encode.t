@@ -69,7 +69,7 @@ for my $types (\@KINDS, [qw(Bool? Int? Float? Str?)]) {
         [ $INF,            'true', $MOST,  $HUGE,    '"Inf"' ],
         [ '-inf',          'true', $LEAST, "-$HUGE", '"-inf"' ],
         [ $NAN,            qw(true 0 0.0 "NaN") ],
-        [ 1e20,            'true', $MOST, '1e+20' ],
+        [ 1e40,            'true', $MOST, '1e+40' ],
     );
 }
 check_table(
@@ -115,7 +115,7 @@ subtest 'long numbers' => sub {
         [ JSON::XS::Number->new('0'),            qw(false 0 0.0 "0") ],
         [ Math::BigFloat->new('2.5'),            qw(true 2 2.5 "2.5") ],
         [ Math::BigInt->new('9007199254740993'), qw(true 9007199254740993) ],
-        [ Math::BigInt->new('1e30'),             'true', $MOST, '1e+30' ],
+        [ Math::BigInt->new('1e40'),             'true', $MOST, '1e+40' ],
     );
     is_written(coder('exact_floats'), '0.1', 'Float', '0.1');
     is_written(coder('rfc8785'), $_, 'Float', 1) for 1, '1.0', \1;

@@ -21,10 +21,13 @@ macro_rules! agree {
 
 const _: fn(probed::Iv, probed::Uv) -> (IV, UV) = |signed, unsigned| (signed, unsigned);
 
-#[cfg(iterator_in_body)]
-agree! { HASH_ITERATOR = offset_of!(xpvhv_with_aux, xhv_aux); }
-#[cfg(not(iterator_in_body))]
-agree! { HASH_ITERATOR = 0; }
+// These two are of our own structs, and src/perl/ffi.rs checks them in every build.
+const _: [&[usize]; 2] = [&probed::CONTEXT_LAYOUT, &probed::JOB_LAYOUT];
+
+#[cfg(since_5_36)]
+agree! { HASH_ITERATOR = offset_of!(xpvhv_with_aux, xhv_aux); HAS_STATIC_STRING = SVppv_STATIC; }
+#[cfg(not(since_5_36))]
+agree! { HASH_ITERATOR = 0; HAS_STATIC_STRING = 0; }
 
 agree! {
     USES_INTERNALS = (size_of::<IV>() == 8);
@@ -76,6 +79,7 @@ agree! {
     IS_GLOB = SVpgv_GP;
     GET_MAGIC = SVs_GMG;
     ANY_MAGIC = SVs_GMG | SVs_SMG | SVs_RMG;
+    IS_READ_ONLY = SVf_READONLY | SVf_PROTECT;
     NEEDS_CARE_TO_WRITE = SVf_READONLY | SVf_PROTECT | SVf_ROK | SVf_FAKE | SVf_IsCOW;
     TYPE_IV = svtype_SVt_IV;
     TYPE_NV = svtype_SVt_NV;
@@ -85,6 +89,7 @@ agree! {
     ARRAY_OWNS_ELEMENTS = SVpav_REAL;
     HASH_SHARES_KEYS = SVphv_SHAREKEYS;
     HASH_HAS_FLAGGED_KEYS = SVphv_HASKFLAGS;
+    HASH_DELETES_LATER = SVphv_LAZYDEL;
     HASH_HAS_ITERATOR = SVf_OOK;
     KEY_IS_UTF8 = HVhek_UTF8;
     KEY_WAS_UTF8 = HVhek_WASUTF8;

@@ -12,7 +12,7 @@ use json_core::scan::Scanner;
 use json_core::with_scanner;
 use json_core::write::{FastKind, FastWriter};
 use perl_api::{
-    Integer, NV_IS_DOUBLE, Position, Scalar, Shape, Stopped, Str, Value, View, Visitor,
+    Integer, NV_IS_DOUBLE, Position, Scalar, Shape, SharedKey, Stopped, Str, Value, View, Visitor,
 };
 
 /// Floats of these sizes are printed without an exponent.
@@ -91,7 +91,11 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
                 types.is_plain() && has_length(types.slots().len())
             }
             (Spec::Missing, _) | (Spec::ArrayOf(_), Form::Array) => true,
-            (Spec::Members(_) | Spec::HashOf(_), Form::Hash) => true,
+            (Spec::Members(types), Form::Hash) => {
+                SharedKey::prefetch_for(types.view_beside(value));
+                true
+            }
+            (Spec::HashOf(_), Form::Hash) => true,
             _ => false,
         };
         self.next = suits.then_some(spec);

@@ -25,6 +25,9 @@ pub trait Scanner: Copy {
     /// A bit for each byte of the block that is not plain, the first byte lowest.
     fn not_plain(self, block: &[u8; 32]) -> u32;
 
+    /// Likewise for each of `/<>&'`.
+    fn markup(self, block: &[u8; 32]) -> u32;
+
     /// How many plain bytes the block starts with.
     #[inline(always)]
     fn plain_length(self, block: &[u8; 32]) -> usize {
@@ -99,6 +102,15 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
             others |= Wide::load(&block[at..]).not_plain().mask() << at;
         }
         others
+    }
+
+    #[inline(always)]
+    fn markup(self, block: &[u8; 32]) -> u32 {
+        let mut found = 0;
+        for at in (0..block.len()).step_by(Wide::WIDTH) {
+            found |= Wide::load(&block[at..]).markup().mask() << at;
+        }
+        found
     }
 
     #[inline(always)]

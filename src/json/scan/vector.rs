@@ -63,8 +63,14 @@ pub trait Vector: Copy {
         if !EXTRA_STOPS {
             return always;
         }
-        let markup = self.equals(b'<').or(self.equals(b'>')).or(self.equals(b'&'));
-        always.or(markup).or(self.equals(b'/')).or(self.equals(b'\'')).or(self)
+        always.or(self.markup()).or(self)
+    }
+
+    /// The lanes that have one of `/<>&'`.
+    #[inline(always)]
+    fn markup(self) -> Self {
+        let brackets = self.equals(b'<').or(self.equals(b'>'));
+        brackets.or(self.equals(b'&')).or(self.equals(b'/')).or(self.equals(b'\''))
     }
 
     /// The run that ends in this vector, which was loaded at `at`, if one does.

@@ -5,7 +5,7 @@
 //! `None` and leaves it to the `Writer`.
 
 use super::string::try_copy_escaped;
-use super::{LONGEST_COMMA, Marks, Style, Writer, number};
+use super::{Charset, LONGEST_COMMA, Marks, Style, Writer, number};
 use crate::scan::Scanner;
 
 /// A fast writer writes no further than about this many bytes into the buffer.
@@ -20,7 +20,7 @@ pub struct FastWriter<'a, S, const COMPACT: bool, const ESCAPES_MARKUP: bool> {
     room: &'a mut [u8],
     marks: &'a Marks,
     style: &'a Style,
-    copies_non_ascii: bool,
+    has_extra_escapes: bool,
     /// With the indentation that follows it.
     comma_length: usize,
     /// The length of the next comma: none before the first member.
@@ -60,7 +60,7 @@ impl Writer {
             room,
             marks,
             style,
-            copies_non_ascii: !self.has_extra_escapes,
+            has_extra_escapes: self.has_extra_escapes,
             comma_length,
             gap,
         };
@@ -190,7 +190,7 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
         }
         let end = match self.quote(0, bytes) {
             Some(end) => end,
-            None if !self.copies_non_ascii => return None,
+            None if self.has_extra_escapes => return None,
             None => {
                 let contents = self.room.get_mut(1..)?;
                 let end = 1 + self.scanner.enable(
@@ -209,13 +209,15 @@ impl<S: Scanner, const COMPACT: bool, const ESCAPES_MARKUP: bool>
     /// so this does not branch on them (benchmark: encode, mid).
     #[inline(always)]
     fn quote_short(&mut self, at: usize, bytes: &[u8], is_utf8: bool) -> Option<usize> {
-        let contents = if ESCAPES_MARKUP { None } else { self.scanner.load_short(bytes) }?;
-        if self.scanner.not_plain(&contents) << (contents.len() - bytes.len()) != 0
-            && !(is_utf8
-                && self.copies_non_ascii
-                && self.scanner.is_short_utf8(&contents, bytes.len()))
-        {
+        let (scanner, contents) = (self.scanner, self.scanner.load_short(bytes)?);
+        let beyond = contents.len() - bytes.len();
+        if ESCAPES_MARKUP && scanner.markup(&contents) << beyond != 0 {
             return None;
+        }
+        if scanner.not_plain(&contents) << beyond != 0 {
+            let keeps_utf8 = self.style.charset == Charset::Utf8 && !self.style.html_safe;
+            (is_utf8 && keeps_utf8 && scanner.is_short_utf8(&contents, bytes.len()))
+                .then_some(())?;
         }
         let block = &mut self.block()?[at..];
         block[0] = b'"';

@@ -3,6 +3,7 @@
 use super::Entries;
 use super::arena::HashEntry;
 use super::key::Key;
+use super::prefetch::prefetch;
 use crate::ffi::*;
 use crate::{Hash, Perl, Scalar, Str, View};
 use std::marker::PhantomData;
@@ -28,6 +29,20 @@ impl Entries {
 }
 
 impl<'p> SharedKey<'p> {
+    /// Gets a small hash ready for `value_in`, whose misses would otherwise come one at a time.
+    #[inline(always)]
+    pub fn prefetch_for(hash: View<Hash>) {
+        const MOST_BUCKETS: usize = 64;
+        let buckets = hash.pointer().cast::<*mut HashEntry>();
+        // SAFETY: a hash with buckets has one more than its last index.
+        unsafe {
+            let last = field::<usize>(hash.raw(), HASH_LAST_BUCKET).read();
+            if !buckets.is_null() && last < MOST_BUCKETS {
+                (0..last + 1).for_each(|index| prefetch(*buckets.add(index)));
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn text(self) -> Str<'p> {
         // SAFETY: it is alive.

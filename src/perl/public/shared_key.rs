@@ -28,6 +28,8 @@ impl Entries {
 }
 
 impl<'p> SharedKey<'p> {
+    pub fn prefetch_for(_: View<Hash>) {}
+
     #[inline(always)]
     pub fn text(self) -> Str<'p> {
         self.0

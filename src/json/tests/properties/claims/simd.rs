@@ -47,6 +47,9 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     let plain = rest[..run.end].iter().take_while(|byte| byte.is_ascii()).count();
     if let Some(block) = rest.first_chunk() {
         assert_eq!(with_scanner!(simd, |scanner| scanner.plain_length(block)), plain.min(32));
+        let markup =
+            block.iter().rev().fold(0, |bits, byte| bits << 1 | u32::from(b"/<>&'".contains(byte)));
+        assert_eq!(with_scanner!(simd, |scanner| scanner.markup(block)), markup);
         for length in 0..=block.len() {
             let is_short_utf8 = length <= run.end
                 && std::str::from_utf8(&block[..length])
