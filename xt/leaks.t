@@ -5,16 +5,14 @@ use warnings;
 
 use lib 't/lib', 'xt/lib';
 use Test::More;
-use AuthorTest qw(need_module);
 use Hooked
     qw(convertible freezable stringifiable tied_scalar tied_array tied_hash chunked_handle input_handle output_handle);
 use IO::Compress::Gzip qw(gzip);
 use JSON::XS;
+use Leaks    qw(attempt no_values_leak);
 use Memory   qw(resident);
 use Storable ();
 use TestKit  qw(coder temp_file temp_path in_child read_all $INF);
-
-need_module('Test::LeakTrace');
 
 my $TEXT   = '{"a":[1,2.50,"x","\u00e9",null,true,{"k":{}}],"b":{"c":[[]]},"b":123456789012345678901234567890}';
 my $BROKEN = substr($TEXT, 0, -1) . ',"d":[{"e":"f","g":x';
@@ -175,18 +173,7 @@ my %failing = (
     'unknown option' => sub { JSON::XS->new(boolean_values => [ [], [] ], nope => 1) },
 );
 my %call = (%succeeding, %failing);
-
-sub attempt {
-    my ($call) = @_;
-    local $@ = undef;
-    return eval { my @results = $call->(); 1 };
-}
-
-for my $name (sort keys %call) {
-    is !attempt($call{$name}), !!$failing{$name}, "$name takes the intended path";
-    attempt($call{$name}) for 1 .. 3;
-    is Test::LeakTrace::leaked_count(sub { attempt($call{$name}) for 1 .. 5 }), 0, 'and leaks no value';
-}
+no_values_leak(\%succeeding, \%failing);
 
 # The slowest calls take a smaller share of the million.
 my $serial = 0;

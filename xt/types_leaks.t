@@ -5,16 +5,14 @@ use warnings;
 
 use lib 't/lib', 'xt/lib';
 use Test::More;
-use AuthorTest qw(need_module);
-use Hooked     qw(convertible freezable stringifiable tied_scalar tied_array tied_hash);
-use JSON::XS   qw(ordered_hash);
+use Hooked   qw(convertible freezable stringifiable tied_scalar tied_array tied_hash);
+use JSON::XS qw(ordered_hash);
 use JSON::XS::Type;
 use Scalar::Util qw(dualvar);
+use Leaks        qw(attempt no_values_leak);
 use Memory       qw(resident);
 use StandIn      qw(cpanel);
 use TestKit      qw(coder);
-
-need_module('Test::LeakTrace');
 
 my $TEXT = '{"a":[1,2.50,"x",null,true,{"k":{}}],"b":("Freezable")[1],"c":1,"c":[]}';
 my $json = coder(qw(allow_tags convert_blessed));
@@ -86,18 +84,7 @@ my %failing = (
     'write fails' => sub { to_file('<', around(1)) },
 );
 my %call = (%succeeding, %failing);
-
-sub attempt {
-    my ($call) = @_;
-    local $@ = undef;
-    return eval { my @results = $call->(); 1 };
-}
-
-for my $name (sort keys %call) {
-    is !attempt($call{$name}), !!$failing{$name}, "$name takes the intended path";
-    attempt($call{$name}) for 1 .. 3;
-    is Test::LeakTrace::leaked_count(sub { attempt($call{$name}) for 1 .. 5 }), 0, 'and leaks no value';
-}
+no_values_leak(\%succeeding, \%failing);
 
 sub after_rounds {
     my ($count) = @_;

@@ -110,6 +110,7 @@ unsafe extern "C" {
     pub fn jx_look_up_first_key();
     pub fn jx_copy_hash();
     pub fn jx_store();
+    pub fn jx_first_tied_key();
     pub fn jx_next_tied_key();
     pub fn jx_make_editable();
     pub fn jx_run_set_magic();

@@ -114,7 +114,8 @@ impl Perl {
     pub(crate) fn next_tied_key(&mut self, hash: &Hash, last: Option<Scalar>) -> Result<TiedKey> {
         // SAFETY: the job has a hash and maybe a key, and leaves a scalar if anything.
         unsafe {
-            let job = self.guard(jx_next_tied_key, Job::on(hash).with(last.as_slice()))?;
+            let step: Operation = if last.is_some() { jx_next_tied_key } else { jx_first_tied_key };
+            let job = self.guard(step, Job::on(hash).with(last.as_slice()))?;
             let ending = if job.number == 0 { TiedKey::End } else { TiedKey::IteratorMoved };
             Ok(job.result().map_or(ending, TiedKey::Key))
         }

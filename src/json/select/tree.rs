@@ -51,7 +51,7 @@ impl Node {
 pub fn build(pointers: &[Pointer]) -> (Vec<Node>, Vec<usize>) {
     let mut order: Vec<usize> = (0..pointers.len()).collect();
     let keys = |pointer: usize| pointers[pointer].tokens().iter().map(|t| (t.key.len(), &t.key));
-    order.sort_by(|&a, &b| keys(a).cmp(keys(b)));
+    order.sort_unstable_by(|&a, &b| keys(a).cmp(keys(b)));
 
     let (mut nodes, mut targets) = (vec![Node::default()], vec![0; pointers.len()]);
     for pointer in order {

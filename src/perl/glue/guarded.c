@@ -170,16 +170,17 @@ static SV *tie_of(pTHX_ SV *hash)
     return tie ? sv_2mortal(tie->mg_obj ? SvREFCNT_inc_simple_NN(tie->mg_obj) : newRV_inc(hash)) : NULL;
 }
 
-/* Returns a new reference. The method may change its argument, so it gets the key in `scratch`. */
+/* Returns a new reference. The method may change its argument, so a key that still matters is
+ * given to it in `scratch`. */
 static SV *call_tie(pTHX_ SV *object, SV *method, SV *key, SV *scratch)
 {
     dSP;
     PUSHMARK(SP);
     XPUSHs(object);
-    if (key) {
+    if (scratch)
         sv_setsv_flags(scratch, key, SV_NOSTEAL);
-        XPUSHs(scratch);
-    }
+    if (key)
+        XPUSHs(scratch ? scratch : key);
     PUTBACK;
     call_sv(method, G_SCALAR | G_METHOD_NAMED);
     return fetched_copy(aTHX_ *PL_stack_sp--);
@@ -268,37 +269,55 @@ OPERATION(jx_store)
         SvREFCNT_inc_simple_void_NN(job->arguments[1]); /* It took a reference. */
 }
 
-/* Between two tied hashes, of which the second must have no entry in its iterator. */
-static void move_iterator(pTHX_ HV *from, HV *to)
+/* The entry of a tied hash's iterator, if that stands on this very scalar. */
+static HE *iterator_on(pTHX_ HV *hash, SV *key)
 {
-    HvEITER_set(to, HvEITER_get(from));
-    HvLAZYDEL_on(to);
-    HvEITER_set(from, NULL);
-    HvLAZYDEL_off(from);
+    HE *entry = jx_tie_magic(aTHX_ (SV *)hash) ? HvEITER_get(hash) : NULL;
+    return entry && HeSVKEY(entry) == key ? entry : NULL;
 }
 
-/* Leaves the first key of a tied hash, or the one after the argument. Leaves a number instead if
- * the hash's iterator no longer stands on the argument. Perl crashes if NEXTKEY resets or unties
- * the hash, so the step is taken on a twin that nobody else can reach. */
-OPERATION(jx_next_tied_key)
+/* Leaves the first key of a tied hash, if any, with its iterator on it. Perl crashes if a method
+ * resets or unties the hash, so the step is taken on a twin that nobody else can reach. */
+OPERATION(jx_first_tied_key)
 {
-    HV *hash = (HV *)job->subject, *twin;
+    HV *hash = (HV *)job->subject, *twin = (HV *)sv_2mortal((SV *)newHV());
     SV *object = tie_of(aTHX_ job->subject);
-    HE *entry = object ? HvEITER_get(hash) : NULL;
-    job->number = !object || (job->argument_count && (!entry || HeSVKEY(entry) != job->arguments[0]));
-    if (job->number)
+    HE *entry;
+    if (!object)
         return;
-    twin = (HV *)sv_2mortal((SV *)newHV());
     sv_magic((SV *)twin, object, PERL_MAGIC_tied, NULL, 0);
-    if (job->argument_count)
-        move_iterator(aTHX_ hash, twin);
     entry = hv_iternext(twin);
     hv_iterinit(hash);
     if (!entry)
         return;
     job->result = SvREFCNT_inc(HeSVKEY_force(entry));
-    if (jx_tie_magic(aTHX_ job->subject))
-        move_iterator(aTHX_ twin, hash);
+    if (jx_tie_magic(aTHX_ job->subject)) {
+        HvEITER_set(hash, entry);
+        HvLAZYDEL_on(hash);
+        HvEITER_set(twin, NULL);
+        HvLAZYDEL_off(twin);
+    }
+}
+
+/* Leaves the key after the argument, if any. Leaves a number instead if a callback has moved the
+ * hash's iterator off the argument. */
+OPERATION(jx_next_tied_key)
+{
+    HV *hash = (HV *)job->subject;
+    SV *last = job->arguments[0], *key;
+    HE *entry;
+    if ((job->number = !iterator_on(aTHX_ hash, last)))
+        return;
+    key = sv_2mortal(call_tie(aTHX_ tie_of(aTHX_ job->subject), METHOD("NEXTKEY"), last, NULL));
+    if (!SvOK(key)) {
+        hv_iterinit(hash);
+        return;
+    }
+    job->result = SvREFCNT_inc(key);
+    if ((entry = iterator_on(aTHX_ hash, last))) {
+        HeSVKEY_set(entry, SvREFCNT_inc(key));
+        SvREFCNT_dec(last);
+    }
 }
 
 /* Makes a scalar that a program may have done anything to a plain, writable string. */

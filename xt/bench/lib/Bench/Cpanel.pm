@@ -13,7 +13,7 @@ use AuthorTest qw(checkout_path);
 use Bench::Entrants;
 use Bench::Race qw(best_of cases chosen race);
 
-my $REQUESTS_IN_A_TURN = 10;
+my $REQUESTS_IN_A_TURN = 2;
 
 # As Mojo::JSON sets its coder.
 my $MOJO_OPTIONS = 'canonical,allow_unknown,allow_blessed,convert_blessed,stringify_infnan,escape_slash';
@@ -63,7 +63,7 @@ sub mojolicious {
     my ($real, $ours) = entrants($bench) or return;
     my ($case)  = chosen($bench, { label => '500 rows from SQLite' }) or return;
     my @servers = (_start_server($real), _start_server($ours, '-MJSON::XS::Cpanel=:everywhere'));
-    my @times   = best_of($bench->{rounds}, map { _timer($_) } @servers);
+    my @times   = best_of(5 * $bench->{rounds}, map { _timer($_) } @servers);
     for my $server (@servers) {
         close $server->{input};
         waitpid $server->{pid}, 0;
