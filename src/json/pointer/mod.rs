@@ -36,7 +36,7 @@ impl Pointer {
 
 impl Token {
     fn parse(text: &[u8]) -> Option<Self> {
-        let mut key = Vec::new();
+        let mut key = Vec::with_capacity(text.len());
         let mut bytes = text.iter();
         while let Some(&byte) = bytes.next() {
             key.push(match (byte == b'~').then(|| bytes.next()) {
@@ -46,8 +46,13 @@ impl Token {
                 Some(_) => return None,
             });
         }
-        let index = std::str::from_utf8(&key).ok().and_then(|digits| digits.parse().ok());
-        Some(Self { index: index.filter(|index: &usize| index.to_string().as_bytes() == key), key })
+        let index = match key[..] {
+            [b'0'] | [b'1'..=b'9', ..] => {
+                std::str::from_utf8(&key).ok().and_then(|digits| digits.parse().ok())
+            }
+            _ => None,
+        };
+        Some(Self { index, key })
     }
 }
 

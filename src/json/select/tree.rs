@@ -53,7 +53,9 @@ pub fn build(pointers: &[Pointer]) -> (Vec<Node>, Vec<usize>) {
     let keys = |pointer: usize| pointers[pointer].tokens().iter().map(|t| (t.key.len(), &t.key));
     order.sort_unstable_by(|&a, &b| keys(a).cmp(keys(b)));
 
-    let (mut nodes, mut targets) = (vec![Node::default()], vec![0; pointers.len()]);
+    let mut nodes = Vec::with_capacity(1 + pointers.iter().map(Pointer::depth).sum::<usize>());
+    let mut targets = vec![0; pointers.len()];
+    nodes.push(Node::default());
     for pointer in order {
         let mut at = 0;
         for token in pointers[pointer].tokens() {
