@@ -176,17 +176,9 @@ my %call = (%succeeding, %failing);
 no_values_leak(\%succeeding, \%failing);
 
 # The slowest calls take a smaller share of the million.
-my $serial = 0;
-my @slow   = @call{ 'allow_bignum', 'encode_file', 'file not written', 'record not written', 'writer' };
-my @quick  = (
-    (
-        grep {
-            my $call = $_;
-            !grep { $_ == $call } @slow
-        } @call{ sort keys %call }
-    ),
-    sub { $serial++; $objects->encode(decode_json(qq({"key$serial":"value$serial","other":1}))) },
-);
+my %is_slow = map { $_ => 1 } 'allow_bignum', 'encode_file', 'file not written', 'record not written', 'writer';
+my @slow    = @call{ sort keys %is_slow };
+my @quick   = @call{ grep { !$is_slow{$_} } sort keys %call };
 
 sub mixed_calls {
     my ($count) = @_;
@@ -197,6 +189,18 @@ sub mixed_calls {
 # The caches are full after this many.
 my $settled = mixed_calls(300_000);
 cmp_ok mixed_calls(1_000_000) - $settled, '<', 256 * 1024, 'a million mixed calls leave the resident size flat';
+
+# On their own, since a cached key may come to lie where other calls would have reused a large block.
+sub new_keys {
+    state $serial = 0;
+    for (1 .. shift) {
+        $serial++;
+        $objects->encode(decode_json(qq({"key$serial":"value$serial","other":1})));
+    }
+    return resident();
+}
+$settled = new_keys(50_000);
+cmp_ok new_keys(200_000) - $settled, '<', 256 * 1024, 'and so do keys that never repeat';
 
 # Perl keeps the buffers of its own temporaries, so the input is built beforehand.
 my $long        = 'x' x 100_000_000;

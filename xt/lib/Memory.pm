@@ -18,12 +18,13 @@ sub _field {
     return 1024 * (read_bytes($STATUS) =~ /^$name:\s*(\d+) kB/m)[0];
 }
 
-sub resident { return _field('VmRSS') }
+# Without the pages of files, which the system takes and gives back as it likes.
+sub resident { return _field('RssAnon') }
 
 # How far the block raises the peak. A fork starts the peak afresh, so call it in a child.
 sub peak_growth : prototype(&) {
     my ($code) = @_;
-    my $before = resident();
+    my $before = _field('VmRSS');
     $code->();
     return _field('VmHWM') - $before;
 }
