@@ -41,7 +41,7 @@ ok !exists $holes[0], 'a hole stays a hole';
 
 my $numbers = [ 1, 2.5, ~0 ];
 encode_json($numbers);
-is typed($numbers), '[1,2.5f,' . ~0 . ']', 'encoding changes no flags';
+is typed($numbers), sprintf('[1,2.5f,%u]', ~0), 'encoding changes no flags';
 
 is encode_json([ \0, \'0', \0.0, \1, \'1', \1.0, \!!1, \JSON::XS::true ]),
     '[false,false,false,true,true,true,true,true]', 'references to 0 and 1';

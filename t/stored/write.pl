@@ -34,7 +34,7 @@ nstore($coder->decode('[-1.50E+02,123456789012345678901234567890]'), "$folder/nu
 exit if $JSON::XS::VERSION < 4.60;
 
 nstore($coder->decode('[{"z":1,"\u00e9":2},{"z":3,"\u00e9":[4]}]'), "$folder/packed_hashes");
-nstore(JSON::XS->new->boolean_values('no', -7),                    "$folder/booleans");
+nstore(JSON::XS->new->boolean_values('no', -7),                     "$folder/booleans");
 nstore(JSON::XS->new->utf8->relaxed->document(qq(\xef\xbb\xbf{ # why\r\n\t"a": 1.10,\r\n}))->set('/b', 2),
     "$folder/document");
 
