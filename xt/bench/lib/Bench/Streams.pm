@@ -48,8 +48,8 @@ sub _gzipped {
 
 sub pick {
     my ($bench) = @_;
-    my @kinds = map { [ $_->[0], as_lines(10 * $MB, $_->[1]) ] } _kinds($bench);
-    my @cases = map { { label => $_->[0], records => $_->[0], file => "$_->[1]" } } @kinds;
+    my @kinds   = map { [ $_->[0], as_lines(10 * $MB, $_->[1]) ] } _kinds($bench);
+    my @cases   = map { { label => $_->[0], records => $_->[0], file => "$_->[1]" } } @kinds;
     $_->{for}{'pick, from gzip'}{file} = _gzipped($_->{file}) for @cases;
     my ($reference, $ours) = map { $bench->{entrants}->$_ } qw(reference ours);
     my @field = (
