@@ -2,7 +2,7 @@
 
 use crate::dialect::{Failure, Problem, Result};
 use json_core::parse::{Builder, Container, Layer, Number, Text};
-use perl_api::{Any, Heap, Integer, Members, NV_IS_DOUBLE, Scalar, SharedStrings, Str};
+use perl_api::{Any, Heap, Integer, Members, NV_DIGITS, NV_IS_DOUBLE, Scalar, SharedStrings, Str};
 use std::ops::Range;
 
 pub struct Values<'a> {
@@ -55,21 +55,27 @@ impl Values<'_> {
         if number.is_integer {
             let magnitude = number.magnitude()?;
             self.heap.integer(Integer { is_negative: number.is_negative, magnitude })
-        } else if NV_IS_DOUBLE {
-            Some(self.heap.double(number.to_f64()))
         } else {
-            Some(self.heap.parsed_float(number.spelling.without_point()))
+            Some(self.float(number))
         }
     }
 
-    /// An integer that is too big for perl is a string. But where perl's have 32 bits, it is a
-    /// float as long as that prints with all its digits.
+    #[inline(always)]
+    fn float(&self, number: &Number) -> Scalar {
+        if NV_IS_DOUBLE {
+            self.heap.double(number.to_f64())
+        } else {
+            self.heap.parsed_float(number.spelling.without_point())
+        }
+    }
+
+    /// An integer that is too big for perl is a float if that prints with all its digits, as some do
+    /// with 32-bit integers or quadmath. Any other is a string.
     #[cold]
     pub fn big_integer(&self, digits: &[u8]) -> Scalar {
-        let is_short =
-            digits.iter().filter(|digit| digit.is_ascii_digit()).count() <= f64::DIGITS as usize;
+        let is_short = digits.iter().filter(|digit| digit.is_ascii_digit()).count() <= NV_DIGITS;
         match Number::from_text(digits).filter(|_| is_short) {
-            Some(number) => self.heap.double(number.to_f64()),
+            Some(number) => self.float(&number),
             None => self.digits(digits),
         }
     }

@@ -52,11 +52,19 @@ build_reference() {
     provide reference-source unpack_reference_source
     cp -r "$TOOLS/reference-source/source" .
     cd source
+    [ "$1" != quadmath ] || mend_gconvert >gconvert.h
+    touch gconvert.h
     PERL5LIB=$TOOLS/reference-source/usr/share/perl5 PERL_CANARY_STABILITY_NOPROMPT=1 on_platform "$1" sh -ec '
-        perl Makefile.PL && make -s
+        perl Makefile.PL DEFINE="-include gconvert.h" && make -s
     ' >../log 2>&1 || { tail -n 40 ../log && false; }
     cp -r blib/lib "$target"
     cp -r blib/arch/auto "$target"
+}
+
+# A quadmath perl's own Gconvert takes a double, so with it the reference would write any float as garbage.
+mend_gconvert() {
+    printf '%s\n' '#include "config.h"' '#undef Gconvert' \
+        '#define Gconvert(x, n, t, b) quadmath_snprintf(b, (n) + 10, "%.*Qg", n, x)'
 }
 
 unpack_reference_source() {
