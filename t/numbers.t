@@ -22,8 +22,9 @@ push @integers, map { ('9' x $_, '1' . '0' x $_, '-' . substr('123456789' x 2, 0
 is_deeply [ map { typed(decode_json($_)) } @integers ],       \@integers, 'integers of every length decode as integers';
 is_deeply [ map { encode_json(decode_json($_)) } @integers ], \@integers, 'and encode with all digits';
 is typed(decode_json('-0')), '0', '-0 is the integer 0';
-is typed(decode_json($_)), qq("$_"), shown($_) . ' is a string'
-    for qw(18446744073709551616 -9223372036854775809 100000000000000000000 99999999999999999999), '9' x 400;
+is typed(decode_json($_)), tr/0-9// > $DIGITS ? qq("$_") : "${_}f", shown($_) . ' keeps its digits'
+    for qw(18446744073709551616 -9223372036854775809 100000000000000000000 99999999999999999999),
+    map { '9' x $_ } 33, 34, 400;
 
 for my $digits ($INT64 ? () : qw(4294967296 -2147483649 999999999999999 -999999999999999)) {
     is typed(decode_json($digits)),       "${digits}f", "$digits is too big for this perl's integers, and is a float";

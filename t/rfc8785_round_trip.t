@@ -79,8 +79,8 @@ for my $way (sort keys %DECODER) {
 isnt error_of { $coder->assert_valid($_) }, 'no error', "assert_valid refuses $_"
     for '[9007199254740993]', $DUPLICATES[0];
 ok $coder->get_allow_dupkeys, 'the other flags stay as they were set';
-is encode_json(coder('rfc8785')->rfc8785(0)->decode('{"a":1,"a":100000000000000000001}')),
-    '{"a":"100000000000000000001"}', 'and all is as before once it is off';
+is encode_json(coder('rfc8785')->rfc8785(0)->decode('{"a":1,"a":1000000000000000000000000000000001}')),
+    '{"a":"1000000000000000000000000000000001"}', 'and all is as before once it is off';
 
 eval { coder(qw(rfc8785 error_objects))->decode(qq({"a":\n[1,9007199254740993]})); 1 } and fail 'a bad integer croaks';
 is join(' ', map { ref $@ && $@->$_ } qw(line pointer)), '2 /a/1', 'the error has a place';
