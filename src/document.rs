@@ -42,9 +42,15 @@ const ENCODINGS: [Encoding; 5] =
 
 impl DocumentState {
     #[inline(always)]
-    pub fn new(contents: Document, options: Options, mark: Mark, is_tainted: bool) -> Self {
+    pub fn new(
+        contents: Document,
+        options: Options,
+        mark: Mark,
+        is_tainted: bool,
+        file: Option<File>,
+    ) -> Self {
         let (contents, is_tainted) = (contents.into(), is_tainted.into());
-        Self { contents, is_tainted, options, has_lost_values: false, mark, file: None }
+        Self { contents, is_tainted, options, has_lost_values: false, mark, file }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -70,11 +76,9 @@ impl DocumentState {
             let plan = crate::dialect::Config::new(options).plan;
             let contents = plan.document(text[1..].into(), mark, &mut Default::default()).ok()?;
             let file = File { path: path.into(), is_tainted: taint & 2 != 0 };
-            Some(Self {
-                has_lost_values: options.has_values(),
-                file: Some(file).filter(|_| !path.is_empty()),
-                ..Self::new(contents, options, mark, taint & 1 != 0)
-            })
+            let file = Some(file).filter(|_| !path.is_empty());
+            let state = Self::new(contents, options, mark, taint & 1 != 0, file);
+            Some(Self { has_lost_values: options.has_values(), ..state })
         };
         Ok(read().ok_or(Problem::SpoiltDocument)?)
     }

@@ -137,7 +137,7 @@ fn has(call: &mut Call) -> Result<Reply> {
 fn kind(call: &mut Call) -> Result<Reply> {
     let target = Target::of(call)?;
     let kind = target.document.contents().tree().kind(target.value()?);
-    Ok(Reply::One(call.perl.heap().text(kind.name().as_bytes())))
+    Ok(Reply::One(call.perl.heap().string(Str::octets(kind.name().as_bytes()))))
 }
 
 fn count(call: &mut Call) -> Result<Reply> {

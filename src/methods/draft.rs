@@ -29,7 +29,7 @@ fn create(call: &mut Call) -> Result<Reply> {
     let owner = call.arguments[0].view(call.perl).referent().map(|owner| owner.retain());
     let owner = owner.ok_or(Problem::NotOfThisThread(PACKAGE))?;
     let outcome = Draft::beside(bytes(call))
-        .map(|draft| _ = call.perl.set_payload(&owner, Attached(RefCell::new(draft))));
+        .map(|draft| _ = call.perl.set_payload(&owner, Attached(RefCell::new(draft)).into()));
     reply(call, outcome)
 }
 

@@ -15,6 +15,7 @@ use json_core::write::Style;
 use perl_api::{Perl, PrivateString, Scalar, Str};
 use std::cell::Ref;
 use std::ffi::CStr;
+use std::rc::Rc;
 
 impl State for DocumentState {
     const CLASS: &CStr = Document::CLASS;
@@ -37,28 +38,24 @@ impl Document {
         text: Scalar,
         (origin, file): (&Origin, Option<File>),
     ) -> Result<Scalar> {
-        let mut made = None;
         let job = |decoder: &mut Decoder, input: &Input| {
             let is_latin1 = input.grammar.latin1 && !input.text.is_ascii();
             let text = if is_latin1 { utf8::from_latin1(&input.text) } else { input.text.to_vec() };
-            let parse = |parser: &mut _| config.plan.document(text, input.mark(), parser);
-            let contents = runtime.decoding.with_parser(parse);
-            let is_container =
-                |contents: &Contents| contents.tree().kind(contents.root()).is_container();
-            if !contents.as_ref().is_ok_and(is_container) {
+            let (mark, is_tainted) = (input.mark(), decoder.is_tainted);
+            // The state is large, so it goes to the heap at once (short.json as a document).
+            let state = runtime.decoding.with_parser(|parser| {
+                let contents = config.plan.document(text, mark, parser)?;
+                Ok(Rc::new(DocumentState::new(contents, coder.options, mark, is_tainted, file)))
+            });
+            if !state.as_ref().is_ok_and(|state| state.contents.borrow().is_container()) {
                 // The words and the place of an error are those of a decode.
                 decoder.inspect(input, &mut Validator)?;
             }
-            let contents = contents.map_err(Problem::Document)?;
-            made = Some(DocumentState {
-                file,
-                ..DocumentState::new(contents, coder.options, input.mark(), decoder.is_tainted)
-            });
-            Ok(())
+            state.map_err(|error| Problem::Document(error).into())
         };
-        with_text(perl, &runtime.decoding, config, text, (origin, Extent::Whole), job)?;
+        let state = with_text(perl, &runtime.decoding, config, text, (origin, Extent::Whole), job)?;
         let (class, referent) = (&runtime.constants.document_class, perl.heap().undef());
-        Ok(Object::create_in(perl, class, referent, &coder.owner, made.expect("the job ran"))?.0)
+        Ok(Object::create_in(perl, class, referent, &coder.owner, state)?.0)
     }
 
     /// A method reads its other arguments first, as that may run code that edits the document.
@@ -77,9 +74,9 @@ impl Document {
     pub fn thaw(perl: &mut Perl, invocant: Scalar, bytes: &[u8]) -> Result<()> {
         let state = DocumentState::from_bytes(bytes, perl.has_seen_taint())?;
         let owner = invocant.view(perl).referent();
-        let owner = owner.filter(|&owner| owner.class().is_some() && perl.slots(owner).is_none());
+        let owner = owner.filter(|&owner| owner.class().is_some() && !perl.has_attachment(owner));
         let owner = owner.ok_or(Problem::NotADocument)?.retain();
-        perl.set_payload(&owner, state);
+        perl.set_payload(&owner, state.into());
         Ok(())
     }
 
@@ -95,7 +92,7 @@ impl Document {
     pub fn part(&self, perl: &mut Perl, node: Node) -> Result<Scalar> {
         let DocumentState { options, has_lost_values, .. } = *self.state();
         let (contents, is_tainted) = (self.contents().part(node), perl.has_seen_taint());
-        let state = DocumentState::new(contents, options, Mark::default(), is_tainted);
+        let state = DocumentState::new(contents, options, Mark::default(), is_tainted, None);
         Ok(Object::create(perl, &self.0.owner, DocumentState { has_lost_values, ..state })?.0)
     }
 
@@ -140,7 +137,7 @@ impl Document {
         let mut state =
             perl.payload::<DocumentState>(owner.view(perl)).ok_or(Problem::NotADocument)?;
         if state.contents.try_borrow_mut().is_err() {
-            state = perl.set_payload(owner, DocumentState::clone(&state));
+            state = perl.set_payload(owner, DocumentState::clone(&state).into());
         }
         edit(&mut state.contents.borrow_mut()).map_err(Problem::Document)?;
         state.is_tainted.set(state.is_tainted.get() || perl.has_seen_taint());

@@ -58,7 +58,8 @@ impl<'a> Incremental<'a> {
     pub fn new(perl: &'a mut Perl, runtime: &'a Runtime, coder: Coder) -> Result<Self> {
         let (config, owner) = (coder.config(perl, runtime), coder.owner);
         let progress = perl.payload(owner.view(perl));
-        let progress = progress.unwrap_or_else(|| perl.set_payload(&owner, Progress::default()));
+        let progress =
+            progress.unwrap_or_else(|| perl.set_payload(&owner, Rc::<Progress>::default()));
         if progress.usage.replace(Usage::Busy) == Usage::Busy {
             return Err(Problem::IncrementalBusy.into());
         }
@@ -69,7 +70,7 @@ impl<'a> Incremental<'a> {
     pub fn reset(perl: &mut Perl, coder: &Coder) {
         if let Some(old) = perl.payload::<Progress>(coder.owner.view(perl)) {
             old.usage.set(Usage::Abandoned);
-            perl.set_payload(&coder.owner, Progress::default());
+            perl.set_payload(&coder.owner, Rc::<Progress>::default());
             Slot::IncrementalText.set(perl, &coder.owner, None);
         }
     }

@@ -46,7 +46,7 @@ impl<T: State> Object<T> {
         state: T,
     ) -> Result<(Scalar, Self)> {
         let class = perl.own_class(T::CLASS)?;
-        Self::create_in(perl, &class, referent, parent, state)
+        Self::create_in(perl, &class, referent, parent, state.into())
     }
 
     /// For a class that has been looked up already.
@@ -56,7 +56,7 @@ impl<T: State> Object<T> {
         class: &Class,
         referent: impl Into<Any>,
         parent: &Any,
-        state: T,
+        state: Rc<T>,
     ) -> Result<(Scalar, Self)> {
         let heap = perl.heap();
         let reference = heap.object(referent, class)?;
@@ -76,7 +76,7 @@ impl<T: State> Object<T> {
         let owner = invocant.view(perl).referent();
         let object = owner
             .and_then(|owner| Some(Self { state: perl.payload(owner)?, owner: owner.retain() }));
-        Ok(object.ok_or(Problem::NotOfThisThread(T::CLASS))?)
+        object.ok_or_else(|| Problem::NotOfThisThread(T::CLASS).into())
     }
 
     #[inline]

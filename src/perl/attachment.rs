@@ -21,7 +21,8 @@ struct Erased {
 /// The glue sees only the first field, whose reference it copies and frees.
 #[repr(C)]
 struct Attachment {
-    slots: Raw,
+    /// Made when the first is set.
+    slots: Option<Raw>,
     erased: Option<Erased>,
 }
 
@@ -52,8 +53,7 @@ impl Perl {
         unsafe {
             let mut attachment = jx_attachment(self.context, owner.raw()).cast::<Attachment>();
             if attachment.is_null() {
-                let slots = self.heap().list([]).into_raw();
-                attachment = Box::into_raw(Box::new(Attachment { slots, erased: None }));
+                attachment = Box::into_raw(Box::new(Attachment { slots: None, erased: None }));
                 jx_attach(self.context, owner.raw(), attachment.cast());
             }
             &mut *attachment
@@ -66,23 +66,27 @@ impl Perl {
     }
 
     /// Whoever still has an earlier payload keeps it.
-    pub fn set_payload<T: Payload>(&mut self, owner: &Any, payload: T) -> Rc<T> {
+    pub fn set_payload<T: Payload>(&mut self, owner: &Any, payload: Rc<T>) -> Rc<T> {
         let for_thread =
             |any: &AnyPayload| Some(Rc::new(any.downcast_ref::<T>()?.for_thread()?) as AnyPayload);
-        let payload = Rc::new(payload);
         self.attached(owner).erased = Some(Erased { payload: payload.clone(), for_thread });
         payload
     }
 
-    /// `None` if the owner has no attachment.
+    pub fn has_attachment(&self, owner: View<Any>) -> bool {
+        self.attachment(owner).is_some()
+    }
+
+    /// `None` if none has ever been set.
     #[inline]
     pub fn slots<'p>(&'p self, owner: View<'p, Any>) -> Option<View<'p, Array>> {
         // SAFETY: the attachment holds its slots, which are an array.
-        self.attachment(owner).map(|attachment| unsafe { View::new(attachment.slots) })
+        self.attachment(owner)?.slots.map(|slots| unsafe { View::new(slots) })
     }
 
     pub fn set_slot(&mut self, owner: &Any, index: u8, value: Option<Scalar>) {
-        let slots = self.attached(owner).slots;
+        let heap = self.heap();
+        let slots = *self.attached(owner).slots.get_or_insert_with(|| heap.list([]).into_raw());
         // SAFETY: the slots are a plain array, which takes over the value.
         unsafe { jx_set_slot(self.context, slots, index.into(), value.map(Scalar::into_raw)) }
     }

@@ -100,6 +100,11 @@ impl Document {
         self.root
     }
 
+    #[inline]
+    pub fn is_container(&self) -> bool {
+        self.tree().kind(self.root).is_container()
+    }
+
     /// The bytes that it holds: those of its text, and those that edits have left behind.
     pub fn size(&self) -> usize {
         self.text.store().len()

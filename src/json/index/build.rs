@@ -28,7 +28,7 @@ impl Index {
     /// the `documents` benchmark.
     #[inline]
     pub fn for_text_of(length: usize) -> Self {
-        let room = if length < SHORT_TEXT { 24 + length / 16 } else { (length / 4).min(1 << 24) };
+        let room = if length < LONG_TEXT { 24 + length / 16 } else { (length / 4).min(1 << 24) };
         Self { entries: Vec::with_capacity(room), ..Self::default() }
     }
 
@@ -82,7 +82,7 @@ impl Drop for Indexer<'_> {
 
 impl Builder for Indexer<'_> {
     type Refusal = Infallible;
-    const READS_STRINGS: bool = false;
+    const READS_SCALARS: bool = false;
 
     #[inline(always)]
     fn value_start(&mut self, offset: usize) -> Result<Visit, Infallible> {

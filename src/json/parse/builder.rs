@@ -51,8 +51,9 @@ pub enum Visit {
 pub trait Builder {
     type Refusal;
 
-    /// If not, the parser need not unescape a string, and may leave out its event. Keys still come.
-    const READS_STRINGS: bool = true;
+    /// If not, the parser need only check a string or number, and may leave out its event. Keys
+    /// still come.
+    const READS_SCALARS: bool = true;
 
     /// A value should start at `offset`; it has not been checked yet.
     #[inline(always)]
@@ -120,5 +121,5 @@ pub struct Validator;
 
 impl Builder for Validator {
     type Refusal = Infallible;
-    const READS_STRINGS: bool = false;
+    const READS_SCALARS: bool = false;
 }

@@ -1,6 +1,6 @@
 //! Numbers: their syntax, and their value as an integer.
 
-use super::{View, float};
+use super::{Parser, View, float};
 use crate::error::{Cause, Error};
 use crate::scan::{Scanner, portable_scanner};
 use crate::write::{Decimal, Notation, Writer};
@@ -91,6 +91,23 @@ impl<'a> Number<'a> {
             Some(value) => f64::from_bits(value.to_bits() | u64::from(self.is_negative) << 63),
             None => self.spelling.to_f64(),
         }
+    }
+}
+
+impl Parser<'_> {
+    /// The offset after the number whose first `byte` is `at`, if it is sound and needs no closer look.
+    #[inline(always)]
+    pub(super) fn number_end(
+        &self,
+        view: View<impl Scanner>,
+        byte: u8,
+        at: usize,
+    ) -> Option<usize> {
+        let end = match view.plain_number_end(at) {
+            Some(end) => end,
+            None => parse(view, at, byte == b'-', |_, end| end).ok()?,
+        };
+        (end < self.numbers_checked_from).then_some(end)
     }
 }
 

@@ -183,6 +183,12 @@ impl<B: Builder> Run<'_, B> {
 
     #[inline(always)]
     fn number(&mut self, view: View<impl Scanner>, byte: u8, at: usize) -> Result<usize, Stopped> {
+        if !B::READS_SCALARS {
+            return match self.parser.number_end(view, byte, at) {
+                Some(end) => Ok(end),
+                None => self.rare_number(at),
+            };
+        }
         let parsed = number::parse(
             view,
             at,

@@ -2,7 +2,7 @@
 
 use super::run::{Progress, Run};
 use super::state::{Level, Scope, Step};
-use super::{Builder, Validator, View, number};
+use super::{Builder, Validator, View};
 use crate::error::Stop;
 use crate::scan::Scanner;
 
@@ -13,9 +13,7 @@ impl<B: Builder> Run<'_, B> {
         // An ordinary scalar is not worth a nested run of the parser (the `pick` benchmark).
         let scalar_end = match byte {
             b'"' => self.parser.string_end(view, at + 1),
-            b'-' | b'0'..=b'9' => number::parse(view, at, byte == b'-', |_, end| end)
-                .ok()
-                .filter(|&end| end < self.parser.numbers_checked_from),
+            b'-' | b'0'..=b'9' => self.parser.number_end(view, byte, at),
             b'n' => view.text[at..].starts_with(b"null").then_some(at + 4),
             _ => view.boolean(at),
         };

@@ -20,13 +20,14 @@ impl Parser<'_> {
     /// copied, which shows in the `pick` and `pointer` benchmarks.
     #[inline(always)]
     pub(super) fn string_end(&mut self, view: View<impl Scanner>, start: usize) -> Option<usize> {
-        if let Some(plain) = view.plain_string(start) {
-            return Some(start + plain.len + 1);
+        let mut at = view.plain_end(start);
+        if view.text.get(at) == Some(&b'"') {
+            return Some(at + 1);
         }
         view.scanner.enable(
             #[inline(always)]
             move |scanner| {
-                let (text, mut at, mut has_non_ascii) = (self.text, start, false);
+                let (text, mut has_non_ascii) = (self.text, false);
                 loop {
                     match *text.get(at)? {
                         b'"' => break,

@@ -14,7 +14,7 @@ const HUGE: usize = 256 << 10;
 impl<B: Builder> Run<'_, B> {
     #[inline(always)]
     pub fn string(&mut self, view: View<impl Scanner>, at: usize) -> Result<usize, Stopped> {
-        if !B::READS_STRINGS {
+        if !B::READS_SCALARS {
             return match self.parser.string_end(view, at + 1) {
                 Some(end) => Ok(end),
                 None => self.rewritten_string(at),

@@ -48,6 +48,38 @@ impl<'a, S: Scanner> View<'a, S> {
         }
     }
 
+    /// The end of the number whose first byte, a minus or a digit, is `at`, if it is sound, short
+    /// and has no exponent. One vector finds both its point and its end (canada.json as a document).
+    #[inline(always)]
+    pub fn plain_number_end(self, at: usize) -> Option<usize> {
+        let block = self.text.get(at..)?.first_chunk()?;
+        let (others, first) = (self.scanner.not_digits(block) & !1, usize::from(block[0] == b'-'));
+        let point = others.trailing_zeros() as usize;
+        if point == first || block[first] == b'0' && point > first + 1 {
+            return None;
+        }
+        let mut end = point;
+        if *block.get(point)? == b'.' {
+            end = (others & (others - 1)).trailing_zeros() as usize;
+            if end == point + 1 {
+                return None;
+            }
+        }
+        (!matches!(block.get(end)?, b'e' | b'E')).then_some(at + end)
+    }
+
+    /// The first byte from `at` on that is not plain, or one of the text's last 32.
+    #[inline(always)]
+    pub fn plain_end(self, mut at: usize) -> usize {
+        while let Some(block) = self.text[at..].first_chunk() {
+            match self.scanner.not_plain(block) {
+                0 => at += block.len(),
+                others => return at + others.trailing_zeros() as usize,
+            }
+        }
+        at
+    }
+
     /// The string whose contents begin at `start`, if it is short, ASCII and has no escape. That
     /// takes one vector load, and shows on twitter.json and citm_catalog.json.
     #[inline(always)]

@@ -28,6 +28,9 @@ pub trait Scanner: Copy {
     /// Likewise for each of `/<>&'`.
     fn markup(self, block: &[u8; 32]) -> u32;
 
+    /// Likewise for each byte that is not a digit.
+    fn not_digits(self, block: &[u8; 32]) -> u32;
+
     /// How many plain bytes the block starts with.
     #[inline(always)]
     fn plain_length(self, block: &[u8; 32]) -> usize {
@@ -114,6 +117,15 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
     }
 
     #[inline(always)]
+    fn not_digits(self, block: &[u8; 32]) -> u32 {
+        let mut others = 0;
+        for at in (0..block.len()).step_by(Wide::WIDTH) {
+            others |= Wide::load(&block[at..]).not_digits().mask() << at;
+        }
+        others
+    }
+
+    #[inline(always)]
     fn load_short(self, source: &[u8]) -> Option<[u8; 32]> {
         Wide::load_short(source)
     }
@@ -143,7 +155,7 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
             non_ascii |= vector.mask();
             at += Wide::WIDTH;
         }
-        let rest = bytewise_run::<false>(text, at);
+        let rest = last_run::<Wide>(text, at);
         Run { has_non_ascii: rest.has_non_ascii || non_ascii != 0, ..rest }
     }
 
@@ -234,6 +246,19 @@ fn is_short_utf8<V: Vector>(block: &[u8; 32], length: usize) -> bool {
 fn vector_at<V: Vector>(text: &[u8], at: usize) -> Option<V> {
     // Not a closure, which would not have the instructions of its caller.
     Some(V::load(text.get(at..at + V::WIDTH)?))
+}
+
+/// The run from `at`, where less than a vector is left (amazon_cellphones.ndjson).
+#[inline(always)]
+fn last_run<V: Vector>(text: &[u8], at: usize) -> Run {
+    let Some(start) = text.len().checked_sub(V::WIDTH).filter(|_| at < text.len()) else {
+        return bytewise_run::<false>(text, at);
+    };
+    let (vector, overlap) = (V::load(&text[start..]), at - start);
+    let stops = vector.stops::<false>().mask() >> overlap | 1 << (text.len() - at);
+    let length = stops.trailing_zeros();
+    let has_non_ascii = (vector.mask() >> overlap).trailing_zeros() < length;
+    Run { end: at + length as usize, has_non_ascii }
 }
 
 #[inline(always)]

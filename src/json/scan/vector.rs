@@ -41,6 +41,12 @@ pub trait Vector: Copy {
         self.is_outside(b'"' ^ b' ', b' ' + 1).or(self.equals(b'\\'))
     }
 
+    /// Toggling these bits makes the digits the ten highest ASCII bytes.
+    #[inline(always)]
+    fn not_digits(self) -> Self {
+        self.is_outside(b'0' ^ 0x7F, 0x80 - 10)
+    }
+
     #[inline(always)]
     fn spaces(self) -> u32 {
         self.equals(b' ')

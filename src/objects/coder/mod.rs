@@ -43,7 +43,7 @@ impl Coder {
         perl.read_shared(&owner)?;
         let options = stored_options(owner.view(perl)).filter(|_| is_ours);
         let Some(options) = options else { return Err(Problem::NotACoder.into()) };
-        if options.has_values() && perl.slots(owner.view(perl)).is_none() {
+        if options.has_values() && !perl.has_attachment(owner.view(perl)) {
             restore_values(perl, runtime, &owner)?;
         }
         Ok(Self { options, owner })

@@ -4,7 +4,7 @@
 #include "glue.h"
 
 typedef struct {
-    SV *slots;
+    SV *slots; /* or NULL */
     /* The rest is Rust's. */
 } attachment;
 
