@@ -74,7 +74,9 @@ impl DocumentState {
             let mark =
                 Mark { encoding: *ENCODINGS.get(usize::from(encoding))?, length: length.into() };
             let plan = crate::dialect::Config::new(options).plan;
-            let contents = plan.document(text[1..].into(), mark, &mut Default::default()).ok()?;
+            let rules = plan.document.rules(mark);
+            let contents =
+                Document::parse(text[1..].into(), rules, &mut Default::default()).ok()?;
             let file = File { path: path.into(), is_tainted: taint & 2 != 0 };
             let file = Some(file).filter(|_| !path.is_empty());
             let state = Self::new(contents, options, mark, taint & 1 != 0, file);

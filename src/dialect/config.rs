@@ -1,6 +1,7 @@
 //! All that a coder has been told, as it was when a method began. A callback may change the coder,
 //! but not this.
 
+use super::document_plan::DocumentPlan;
 use super::failure::ErrorForm;
 use super::options::Flags;
 use super::{DecodePlan, EncodePlan, Options, Personality};
@@ -19,6 +20,7 @@ pub struct Plan {
     pub options: Options,
     pub decode: DecodePlan,
     pub encode: EncodePlan,
+    pub document: DocumentPlan,
     pub errors: ErrorForm,
 }
 
@@ -68,7 +70,8 @@ impl Plan {
         let personality = Personality::of(&options);
         let errors = ErrorForm { personality, as_objects: options.has(Flags::ERROR_OBJECTS) };
         let (decode, encode) = (DecodePlan::new(&options), EncodePlan::new(&options));
-        Rc::new(Self { options, decode, encode, errors })
+        let document = DocumentPlan::new(&decode, &encode);
+        Rc::new(Self { options, decode, encode, document, errors })
     }
 }
 

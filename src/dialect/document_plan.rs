@@ -1,33 +1,31 @@
 //! What a coder's options mean for its documents.
 
-use super::Options;
-use super::config::Plan;
 use super::options::Flags;
-use json_core::document::{Document, Error};
+use super::{DecodePlan, EncodePlan, Options};
+use json_core::document::Rules;
 use json_core::encoding::{Encoding, Mark};
-use json_core::parse::{Grammar, State};
-use json_core::write::{Charset, Style};
+use json_core::parse::Grammar;
+use json_core::write::Style;
 
-impl Plan {
-    /// `text` is in UTF-8, and was read after `mark`.
+pub struct DocumentPlan {
+    pub in_utf8: Rules,
+    /// UTF-16 and UTF-32 could not save what is not Unicode.
+    in_wide_encoding: Rules,
+}
+
+impl DocumentPlan {
+    pub(super) fn new(&DecodePlan { grammar, .. }: &DecodePlan, encode: &EncodePlan) -> Self {
+        let in_wide_encoding = Rules::new(
+            Grammar { strict_unicode: true, ..grammar },
+            Style { strict_unicode: true, ..encode.style },
+        );
+        Self { in_utf8: Rules::new(grammar, encode.style), in_wide_encoding }
+    }
+
+    /// For a text that was read after `mark`.
     #[inline(always)]
-    pub fn document(
-        &self,
-        text: Vec<u8>,
-        mark: Mark,
-        parser: &mut State,
-    ) -> Result<Document, Error> {
-        let (grammar, style) = (self.decode.grammar, self.encode.style);
-        // UTF-16 and UTF-32 could not save what is not Unicode.
-        let is_wide = mark.encoding != Encoding::Utf8;
-        let charset =
-            if style.charset == Charset::Latin1 { Charset::Latin1AsUtf8 } else { style.charset };
-        Document::parse(
-            text,
-            Grammar { strict_unicode: grammar.strict_unicode || is_wide, ..grammar },
-            Style { charset, strict_unicode: style.strict_unicode || is_wide, ..style },
-            parser,
-        )
+    pub fn rules(&self, mark: Mark) -> &Rules {
+        if mark.encoding == Encoding::Utf8 { &self.in_utf8 } else { &self.in_wide_encoding }
     }
 }
 

@@ -11,7 +11,6 @@ use json_core::encoding::Mark;
 use json_core::index::Node;
 use json_core::parse::{Grammar, Validator};
 use json_core::utf8;
-use json_core::write::Style;
 use perl_api::{Perl, PrivateString, Scalar, Str};
 use std::cell::Ref;
 use std::ffi::CStr;
@@ -43,15 +42,16 @@ impl Document {
             let text = if is_latin1 { utf8::from_latin1(&input.text) } else { input.text.to_vec() };
             let (mark, is_tainted) = (input.mark(), decoder.is_tainted);
             // The state is large, so it goes to the heap at once (short.json as a document).
-            let state = runtime.decoding.with_parser(|parser| {
-                let contents = config.plan.document(text, mark, parser)?;
+            let state: Result<_> = runtime.decoding.with_parser(|parser| {
+                let contents = Contents::parse(text, config.plan.document.rules(mark), parser);
+                let contents = contents.map_err(Problem::Document)?;
                 Ok(Rc::new(DocumentState::new(contents, coder.options, mark, is_tainted, file)))
             });
             if !state.as_ref().is_ok_and(|state| state.contents.borrow().is_container()) {
                 // The words and the place of an error are those of a decode.
                 decoder.inspect(input, &mut Validator)?;
             }
-            state.map_err(|error| Problem::Document(error).into())
+            state
         };
         let state = with_text(perl, &runtime.decoding, config, text, (origin, Extent::Whole), job)?;
         let (class, referent) = (&runtime.constants.document_class, perl.heap().undef());
@@ -116,9 +116,7 @@ impl Document {
         let text =
             encode::encode(perl, &runtime.encoding, &config, value, None, Destination::Scalar)?;
         let text = text.expect("a text").view(perl).string().unwrap_or_default().bytes.to_vec();
-        let parse = |parser: &mut _| {
-            Contents::parse(text, config.plan.decode.grammar, Style::default(), parser)
-        };
+        let parse = |parser: &mut _| Contents::parse(text, &config.plan.document.in_utf8, parser);
         Ok(runtime.decoding.with_parser(parse).map_err(Problem::Document)?)
     }
 

@@ -10,14 +10,16 @@ mod layout;
 mod merge;
 mod new_value;
 mod output;
+mod parse;
 mod patch;
 mod remove;
 mod text;
 
 pub use error::{Error, PatchError};
+pub use parse::Rules;
 
-use crate::index::{Change, Index, Key, Kind, LONGEST_TEXT, Node, Tree};
-use crate::parse::{Grammar, Parser, State};
+use crate::index::{Change, Index, Key, Kind, Node, Tree};
+use crate::parse::Grammar;
 use crate::pointer::{Pointer, Token};
 use crate::write::Style;
 use new_value::NewValue;
@@ -63,34 +65,6 @@ enum InArray {
 }
 
 impl Document {
-    /// `text` is UTF-8 without a byte order mark, and the style's charset is not `Latin1`.
-    pub fn new(text: Vec<u8>, grammar: Grammar, style: Style) -> Result<Self, Error> {
-        Self::parse(text, grammar, style, &mut State::default())
-    }
-
-    /// The same, with the memory of an earlier parser.
-    #[inline(always)]
-    pub fn parse(
-        text: Vec<u8>,
-        grammar: Grammar,
-        style: Style,
-        state: &mut State,
-    ) -> Result<Self, Error> {
-        if text.len() > LONGEST_TEXT {
-            return Err(Error::TooLarge);
-        }
-        let (grammar, root) = (Grammar { latin1: false, ..grammar }, Node::default());
-        let mut index = Index::for_text_of(text.len());
-        let end = index.add_value(&text, &grammar, state.start(0, 0)).map_err(Error::Syntax)?.1;
-        if !matches!(text[end..], [] | [b'\n']) {
-            Parser::new(&text, &grammar, state).expect_end(end).map_err(Error::Syntax)?;
-        }
-        index.trim_for_text_of(text.len());
-        let (first_key, without_trailing_comma, undo) = Default::default();
-        let text = LinkedText::new(text);
-        Ok(Self { text, index, root, grammar, style, first_key, without_trailing_comma, undo })
-    }
-
     #[inline]
     pub fn tree(&self) -> Tree<'_> {
         Tree { text: self.text.store(), index: &self.index, grammar: &self.grammar }
