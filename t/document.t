@@ -85,6 +85,10 @@ subtest 'the options of the coder' => sub {
     is coder()->allow_nonref(0)->document('[1]')->set('/0', 2)->get('/0'), 2, 'allow_nonref is about the whole';
     like error_of { coder()->allow_nonref(0)->document('[1]')->set('', 2) }, qr/\Ahash- or arrayref expected/,
         '... only';
+    $document = coder()->allow_nonref(0)->document('[1]');
+    like error_of { $document->patch([ { op => 'copy', from => '/0', path => '' } ]) }, qr/use allow_nonref/,
+        '... in a patch too';
+    is $document->text, '[1]', '... which then changes nothing';
     is document('{}', qw(ascii canonical))->set("/\xe9", { b => "\x{20ac}", a => 1 })->text,
         '{"\u00e9":{"a":1,"b":"\u20ac"}}', 'new values and keys are written by the coder';
     is error_of { coder()->max_depth(2)->document('[[]]')->set('/0/-', []) }, $TOO_DEEP, 'max_depth holds for edits';

@@ -14,6 +14,7 @@ impl Encoder<'_> {
     #[inline(always)]
     pub(super) fn write_plain(&mut self) -> Stopped {
         match self.writer.fast_kind() {
+            _ if !self.walk.is_in_plain_container() => Stopped::Member,
             FastKind { escapes_markup: true, .. } => self.write_plain_as::<false, true>(),
             FastKind { is_compact: true, .. } => self.write_plain_as::<true, false>(),
             FastKind { is_compact: false, .. } => self.write_plain_as::<false, false>(),

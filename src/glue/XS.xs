@@ -39,6 +39,9 @@ static void end_context(pTHX_ void *unused)
     PERL_UNUSED_ARG(unused);
     context->state = NULL;
     json_xs_free_state(state);
+    SvREFCNT_dec(context->fetch_name);
+    SvREFCNT_dec(context->next_key_name);
+    context->fetch_name = context->next_key_name = NULL;
 }
 
 /* Frees what a method has dropped, in such a way that no destructor overwrites its exception. */

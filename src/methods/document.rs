@@ -213,7 +213,8 @@ fn remove(call: &mut Call) -> Result<Reply> {
 fn patch(call: &mut Call) -> Result<Reply> {
     let document = document(call)?;
     let patch = document.encode(call.perl, call.runtime, call.argument(1))?;
-    document.edit(call.perl, |contents| contents.patch(&patch))?;
+    let allows_scalar = document.allows_scalar(call.perl, call.runtime);
+    document.edit(call.perl, |contents| contents.patch(&patch, allows_scalar))?;
     call.invocant()
 }
 
@@ -227,11 +228,8 @@ fn merge(call: &mut Call) -> Result<Reply> {
 
 /// For a value that may become all of the document.
 fn check_whole(call: &Call, document: &Document, value: &Contents) -> Result<()> {
-    match value.tree().kind(value.root()) {
-        Kind::Array | Kind::Object | Kind::Tagged => Ok(()),
-        _ if document.allows_scalar(call.perl, call.runtime) => Ok(()),
-        _ => Err(Problem::EncodedNonReference.into()),
-    }
+    let is_refused = value.is_scalar() && !document.allows_scalar(call.perl, call.runtime);
+    if is_refused { Err(Problem::EncodedNonReference.into()) } else { Ok(()) }
 }
 
 fn text(call: &mut Call) -> Result<Reply> {

@@ -50,6 +50,8 @@ pub struct Context {
     /// What the module that uses this crate keeps for the interpreter.
     pub state: *mut c_void,
     mortals_at_jump: isize,
+    fetch_name: Option<Raw>,
+    next_key_name: Option<Raw>,
 }
 
 /// `jx_job` of glue.h.
@@ -62,6 +64,7 @@ pub struct Job {
     pub wants_list: bool,
     pub number: Uv,
     pub result: Option<super::Any>,
+    pub context: Option<Cx>,
 }
 
 macro_rules! assert_layout {
@@ -71,8 +74,9 @@ macro_rules! assert_layout {
 }
 
 assert_layout!(Context: interpreter, free_heads, head_count, free_bodies, shared_keys, undef, yes, no,
-    last_temporary, state, mortals_at_jump = CONTEXT_LAYOUT);
-assert_layout!(Job: subject, arguments, argument_count, name, wants_list, number, result = JOB_LAYOUT);
+    last_temporary, state, mortals_at_jump, fetch_name, next_key_name = CONTEXT_LAYOUT);
+assert_layout!(Job: subject, arguments, argument_count, name, wants_list, number, result,
+    context = JOB_LAYOUT);
 
 /// Only `jx_guard` calls one, so its real signature does not matter here.
 pub type Operation = unsafe extern "C" fn();

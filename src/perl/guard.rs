@@ -26,6 +26,7 @@ impl Job {
         wants_list: false,
         number: 0,
         result: None,
+        context: None,
     };
 
     #[inline(always)]

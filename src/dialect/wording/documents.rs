@@ -39,5 +39,8 @@ fn of_patch(error: PatchError) -> &'static str {
         PatchError::NoValue => "it has no \"value\"",
         PatchError::MovesIntoItself => "a value cannot be moved into itself",
         PatchError::CopiesTooMuch => "the patch copies and moves too many bytes",
+        PatchError::LeavesScalar => {
+            "the patch leaves a simple scalar, use allow_nonref to allow this"
+        }
     }
 }

@@ -36,4 +36,5 @@ pub enum PatchError {
     NoValue,
     MovesIntoItself,
     CopiesTooMuch,
+    LeavesScalar,
 }

@@ -75,8 +75,8 @@ impl Document {
     }
 
     #[inline]
-    pub fn is_container(&self) -> bool {
-        self.tree().kind(self.root).is_container()
+    pub fn is_scalar(&self) -> bool {
+        !self.tree().is_compound(self.root)
     }
 
     /// The bytes that it holds: those of its text, and those that edits have left behind.

@@ -33,20 +33,23 @@ impl Operation<'_> {
 }
 
 impl Document {
-    /// Applies all the operations in an array, or none.
-    pub fn patch(&mut self, patch: &Document) -> Result<(), Error> {
+    /// Applies all the operations in an array, or none. `allows_scalar` is about the whole result.
+    pub fn patch(&mut self, patch: &Document, allows_scalar: bool) -> Result<(), Error> {
         let tree = &patch.tree();
         if tree.kind(patch.root) != Kind::Array {
             return Err(Error::Patch(PatchError::NotAnArray));
         }
         // Each copy can double a document, so a short patch could fill any memory.
         let mut may_copy = 16_000_000 + 32 * (self.size() as u64 + patch.size() as u64);
+        let root = self.root;
         self.all_or_nothing(|document| {
             tree.members(patch.root).enumerate().try_for_each(|(number, member)| {
                 let outcome =
                     document.apply(&Operation { tree, node: member.value }, &mut may_copy);
                 outcome.map_err(|error| Error::InOperation(number, error.into()))
-            })
+            })?;
+            let is_refused = !allows_scalar && document.root != root && document.is_scalar();
+            if is_refused { Err(Error::Patch(PatchError::LeavesScalar)) } else { Ok(()) }
         })
     }
 

@@ -15,6 +15,7 @@ typedef struct {
     SSize_t *last_temporary;
     void *state;
     SSize_t mortals_at_jump;
+    SV *fetch_name, *next_key_name; /* made on first use */
 } jx_context;
 
 /* The input and output of an operation that may run Perl code. */
@@ -26,6 +27,7 @@ typedef struct {
     bool wants_list;
     UV number;
     SV *result; /* owned by the caller, even if the operation dies later */
+    jx_context *context; /* set by the guard */
 } jx_job;
 
 #ifdef MULTIPLICITY

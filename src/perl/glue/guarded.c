@@ -27,6 +27,7 @@ int jx_guard(jx_context *context, void (*operation)(pTHX_ jx_job *), jx_job *job
     dCONTEXT;
     int jump;
     dJMPENV;
+    job->context = context;
     JMPENV_PUSH(jump);
     if (!jump) {
         CATCH_SET(TRUE);
@@ -186,12 +187,19 @@ static SV *call_tie(pTHX_ SV *object, SV *method, SV *key, SV *scratch)
     return fetched_copy(aTHX_ *PL_stack_sp--);
 }
 
-#define METHOD(name) sv_2mortal(newSVpvn_share(name, sizeof name - 1, 0))
+/* Making a name for each call would cost a seventh of the time (benchmark: extra, tied hashes). */
+static SV *kept_name(pTHX_ SV **kept, const char *name)
+{
+    return *kept ? *kept : (*kept = newSVpvn_share(name, strlen(name), 0));
+}
+
+#define FETCH kept_name(aTHX_ &job->context->fetch_name, "FETCH")
+#define NEXTKEY kept_name(aTHX_ &job->context->next_key_name, "NEXTKEY")
 
 OPERATION(jx_tied_value)
 {
     SV *object = tie_of(aTHX_ job->subject), *key = job->arguments[0];
-    job->result = object ? call_tie(aTHX_ object, METHOD("FETCH"), key, sv_newmortal()) : newSV(0);
+    job->result = object ? call_tie(aTHX_ object, FETCH, key, sv_newmortal()) : newSV(0);
 }
 
 /* Keys and values in turn, with gaps for the values of a tied hash. All keys come at once, so that
@@ -205,10 +213,10 @@ OPERATION(jx_hash_members)
     hv_iterinit(hash);
     av_extend(members, 15);
     if (object) {
-        SV *next = METHOD("NEXTKEY"), *scratch = sv_newmortal();
-        SV *key = call_tie(aTHX_ object, METHOD("FIRSTKEY"), NULL, NULL);
+        SV *scratch = sv_newmortal();
+        SV *key = call_tie(aTHX_ object, sv_2mortal(newSVpvs_share("FIRSTKEY")), NULL, NULL);
         SSize_t index = 0;
-        for (; SvOK(key); index += 2, key = call_tie(aTHX_ object, next, key, scratch))
+        for (; SvOK(key); index += 2, key = call_tie(aTHX_ object, NEXTKEY, key, scratch))
             av_store(members, index, key);
         SvREFCNT_dec(key);
         return;
@@ -308,7 +316,7 @@ OPERATION(jx_next_tied_key)
     HE *entry;
     if ((job->number = !iterator_on(aTHX_ hash, last)))
         return;
-    key = sv_2mortal(call_tie(aTHX_ tie_of(aTHX_ job->subject), METHOD("NEXTKEY"), last, NULL));
+    key = sv_2mortal(call_tie(aTHX_ tie_of(aTHX_ job->subject), NEXTKEY, last, NULL));
     if (!SvOK(key)) {
         hv_iterinit(hash);
         return;

@@ -36,9 +36,9 @@ int main(void)
 {
     const int context[] = {CONTEXT(interpreter), CONTEXT(free_heads), CONTEXT(head_count), CONTEXT(free_bodies),
         CONTEXT(shared_keys), CONTEXT(undef), CONTEXT(yes), CONTEXT(no), CONTEXT(last_temporary), CONTEXT(state),
-        CONTEXT(mortals_at_jump), -1};
+        CONTEXT(mortals_at_jump), CONTEXT(fetch_name), CONTEXT(next_key_name), -1};
     const int job[] = {JOB(subject), JOB(arguments), JOB(argument_count), JOB(name), JOB(wants_list), JOB(number),
-        JOB(result), -1};
+        JOB(result), JOB(context), -1};
     print_layout("CONTEXT_LAYOUT", context, sizeof(jx_context));
     print_layout("JOB_LAYOUT", job, sizeof(jx_job));
 

@@ -40,6 +40,12 @@ enum Stop {
 }
 
 impl Walk<'_> {
+    /// Whether the loop could visit any member of the innermost container.
+    #[inline(always)]
+    pub fn is_in_plain_container(&self) -> bool {
+        matches!(self.frame.source, Source::Entries | Source::Slots)
+    }
+
     /// Without an order, no hash is entered.
     #[inline(always)]
     pub fn visit_plain(&mut self, visitor: &mut impl Visitor, order: Option<KeyOrder>) -> Stopped {

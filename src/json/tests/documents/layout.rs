@@ -125,7 +125,9 @@ fn a_patch_keeps_comments_with_their_members() {
             "{|  'b': {|    'c': 1,|    'a': [|      1.0 // one|    ]|  }|}",
         ],
     ];
-    check(&rows, |target, operation| target.patch(&document(&format!("[{operation}]"))).unwrap());
+    check(&rows, |target, operation| {
+        target.patch(&document(&format!("[{operation}]")), true).unwrap()
+    });
 }
 
 #[test]

@@ -139,7 +139,7 @@ fn edit(
                 Vec::from_iter((0..=random.below(3)).map(|_| operation(random, model)));
             let texts = Vec::from_iter(operations.iter().map(|(text, _)| &text[..]));
             let patch = plain(&[b"[", &texts.join(&b',')[..], b"]"].concat()).0;
-            (document.patch(&patch), operations.iter().try_for_each(|(_, outcome)| *outcome))
+            (document.patch(&patch, true), operations.iter().try_for_each(|(_, outcome)| *outcome))
         }
     }
 }

@@ -47,9 +47,12 @@ fn check_searches(simd: Simd, text: &[u8], at: usize) {
     let plain = rest[..run.end].iter().take_while(|byte| byte.is_ascii()).count();
     if let Some(block) = rest.first_chunk() {
         assert_eq!(with_scanner!(simd, |scanner| scanner.plain_length(block)), plain.min(32));
-        let markup =
-            block.iter().rev().fold(0, |bits, byte| bits << 1 | u32::from(b"/<>&'".contains(byte)));
+        let bits = |test: fn(&u8) -> bool| {
+            block.iter().rev().fold(0, |bits, byte| bits << 1 | u32::from(test(byte)))
+        };
+        let (markup, digits) = (bits(|byte| b"/<>&'".contains(byte)), bits(u8::is_ascii_digit));
         assert_eq!(with_scanner!(simd, |scanner| scanner.markup(block)), markup);
+        assert_eq!(with_scanner!(simd, |scanner| scanner.not_digits(block)), !digits);
         for length in 0..=block.len() {
             let is_short_utf8 = length <= run.end
                 && std::str::from_utf8(&block[..length])
