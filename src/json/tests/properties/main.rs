@@ -5,6 +5,9 @@ mod findings;
 mod generate;
 
 use claims::Case;
+use json_core::error::{Cause, Error};
+use json_core::parse::{Builder, Grammar, Parser, State, Validator};
+use std::convert::Infallible;
 
 fn holds(claim: fn(&[u8]), usual_count: u64) {
     holds_for(generate::input, claim, usual_count);
@@ -63,8 +66,6 @@ fn stream_options_agree_with_records() {
 
 #[test]
 fn doubles_only_takes_what_rfc_8785_can_spell() {
-    use json_core::error::{Cause, Error};
-    use json_core::parse::{Grammar, Parser, State, Validator};
     let grammar = Grammar { doubles_only: true, ..Grammar::default() };
     let check = |number: &str| {
         let text = format!("[{number}]");
@@ -80,6 +81,28 @@ fn doubles_only_takes_what_rfc_8785_can_spell() {
     for number in ["9007199254740993", "-18446744073709551615", "100000000000000000000000", "1e309"]
     {
         assert_eq!(check(number), Err(Cause::NotADouble.at(1)), "{number}");
+    }
+}
+
+/// Every spelling of up to five parts, some as long as a vector.
+#[test]
+fn numbers_are_checked_as_they_are_read() {
+    struct Reader;
+    impl Builder for Reader {
+        type Refusal = Infallible;
+    }
+    fn outcome(
+        text: &str,
+        mut builder: impl Builder<Refusal = Infallible>,
+    ) -> Result<usize, Error> {
+        let (grammar, mut state) = (Grammar::default(), State::default());
+        Parser::new(text.as_bytes(), &grammar, &mut state).value(&mut builder).map_err(Error::from)
+    }
+    let parts = ["", "-", "0", "7", ".", "e", "E", "+", &"1".repeat(15), &"2".repeat(29)];
+    for choice in 0..100_000 {
+        let number = [1, 10, 100, 1000, 10_000].map(|place| parts[choice / place % 10]).concat();
+        let text = format!("{number}{:40}", ",");
+        assert_eq!(outcome(&text, Validator), outcome(&text, Reader), "{number}");
     }
 }
 
