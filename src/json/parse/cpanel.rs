@@ -65,6 +65,9 @@ impl Parser<'_> {
     pub(super) fn cpanel_bare_key(&mut self, start: usize) -> Parsed<'_> {
         let rest = &self.text[start..];
         let length = rest.iter().position(|byte| b"\0: \t\n\r\"".contains(byte));
+        if length.is_none() && self.is_partial {
+            return Err(Cause::Unfinished.at(self.text.len()));
+        }
         let Some(length) = length.filter(|&length| rest[length] != 0) else {
             // Whatever is wrong with it as a string is the error.
             let as_string = self.rewritten_string(start, b'"').err();

@@ -28,3 +28,10 @@ fn only_doubles_that_would_overflow_get_more_than_15_digits() {
         numbers_agree_with_libc(&(f64::MAX.to_bits() - steps).to_le_bytes());
     }
 }
+
+#[test]
+fn a_cut_does_not_change_the_error_of_a_bare_key() {
+    let input = b"\x90\0\0\0\xFF\0\0\0{a\xFFb\xFF:1}";
+    parser_resumes_anywhere(input);
+    stream_agrees_with_whole(input);
+}
