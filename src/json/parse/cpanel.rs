@@ -16,7 +16,9 @@ impl Parser<'_> {
         outcome: Result<usize, Stop<R>>,
     ) -> Result<usize, Stop<R>> {
         let error = match outcome {
-            Ok(end) if self.is_second_point(end) => Cause::SecondPoint.at(end),
+            Ok(end) if self.state.is_outermost() && self.is_second_point(end) => {
+                Cause::SecondPoint.at(end)
+            }
             // The run that skips a value has been here with its error already.
             Err(Stop::Syntax(error)) if self.state.step != Step::Skipping => {
                 self.cpanel_error(error)

@@ -104,6 +104,11 @@ impl State {
         self.depth
     }
 
+    /// Whether it is neither in a container nor in a value that is skipped.
+    pub(super) fn is_outermost(&self) -> bool {
+        self.outer_levels.is_empty()
+    }
+
     /// Goes on after the value before which the parser stopped, and which ends at `end`.
     pub fn skip_value(&mut self, end: usize) {
         (self.step, self.offset) = (Step::AfterValue, end);

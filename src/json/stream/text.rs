@@ -166,7 +166,11 @@ impl BufferedText {
         let length = self.rest().len() - start;
         let mut searched = 1;
         loop {
-            self.read(source)?;
+            match self.read(source) {
+                // What has come may show an earlier error. If not, the next read meets this one again.
+                Err(StreamError::Gzip(_)) if self.rest().len() > start + length => return Ok(()),
+                outcome => outcome?,
+            }
             let token = &self.rest()[start..];
             if self.window.has_ended()
                 || self.rest().len() > limit

@@ -35,3 +35,16 @@ fn a_cut_does_not_change_the_error_of_a_bare_key() {
     parser_resumes_anywhere(input);
     stream_agrees_with_whole(input);
 }
+
+#[test]
+fn a_skipped_number_ends_before_its_second_point() {
+    parser_resumes_anywhere(b"\xE4&\xBF\xD9\x97o\x89?4591799.47905699.45");
+}
+
+#[test]
+fn stream_stays_failed_at_a_long_string_that_is_broken_and_cut() {
+    let text = [b"\"", &[b'x'; 1500][..], b"\0", &[b'x'; 300]].concat();
+    for seed in 0..50 {
+        stream_options_agree_with_records(&[&[0, 0, 0, 0, 0xFF, 0, 4, seed], &text[..]].concat());
+    }
+}
