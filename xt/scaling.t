@@ -78,8 +78,10 @@ my %shape = (
         my $text = object_of('%d', @_);
         sub { coder()->allow_dupkeys(0)->assert_valid($text) }
     },
+
+    # Even the small record is longer than one read, as a shorter one takes a quicker way.
     'many picked values' => sub {
-        my ($text, $pointers) = (object_of('%d', @_), [ map {"/$_"} 1 .. $_[0] / 10 ]);
+        my ($text, $pointers) = (object_of('%d', 2 * $_[0]), [ map {"/$_"} 1 .. $_[0] / 5 ]);
         sub { coder()->reader(\$text, pick => $pointers)->next }
     },
     'a repeated pointer' => sub {

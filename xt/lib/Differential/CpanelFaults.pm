@@ -6,7 +6,7 @@ package Differential::CpanelFaults;
 use strict;
 use warnings;
 
-use Differential::Faults qw(agree_up_to_bad_byte);
+use Differential::Faults qw(agree_up_to_bad_byte cut_after_bad_byte);
 use List::Util           qw(any);
 
 my $BLANKS = qr/\s*(?:#[^\n\r]*\s*)*/;
@@ -116,12 +116,6 @@ sub _recipe_for_peer {
     return [ $kind, map { _recipe_for_peer($_) } @arguments ];
 }
 
-# How much of a text follows a bad byte in an excerpt depends on the version of perl.
-sub _up_to_bad_byte {
-    my ($line) = @_;
-    return $line =~ s/([(]before ".*?\\x[{]fffd[}]).*/$1/r;
-}
-
 sub _without_addresses {
     my ($line) = @_;
     return $line =~ s/SCALAR\K[(]0x\p{AHex}+[)]//gr;
@@ -144,7 +138,7 @@ sub line_judge {
         my ($ours, $theirs) = @_;
         return 1 if $have_parted || $ours eq $theirs;
         return 1 if _without_addresses($ours) eq _without_addresses($theirs);
-        return 1 if _up_to_bad_byte($ours) eq _up_to_bad_byte($theirs) || agree_up_to_bad_byte($ours, $theirs);
+        return 1 if cut_after_bad_byte($ours) eq cut_after_bad_byte($theirs) || agree_up_to_bad_byte($ours, $theirs);
         return 0 if !$self->{is_old};
         $have_parted = any { $ours =~ $_ } @NEWER_ERRORS;
 

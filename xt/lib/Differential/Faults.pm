@@ -14,8 +14,10 @@ use Exporter            qw(import);
 use List::Util          qw(any);
 use POSIX               qw(isfinite);
 
-our @EXPORT_OK =
-    qw(agree_up_to_bad_byte case_for_reference line_judge damaged_stream_without_faults may_cut stream_without_faults);
+our @EXPORT_OK = qw(
+    agree_up_to_bad_byte case_for_reference cut_after_bad_byte damaged_stream_without_faults line_judge may_cut
+    stream_without_faults
+);
 
 my $LOWEST_INTEGER = -(~0 >> 1) - 1;
 
@@ -90,6 +92,12 @@ sub agree_up_to_bad_byte {
         && length $common < $escape + length '\\x{fffd}';
 }
 
+# How much of a text follows a bad byte in an excerpt depends on the version of perl.
+sub cut_after_bad_byte {
+    my ($line) = @_;
+    return $line =~ s/([(]before ".*?\\x[{]fffd[}]).*/$1/r;
+}
+
 # Returns a function that tells whether our line is right, given the reference's.
 sub line_judge {
     my ($case, $report) = @_;
@@ -98,6 +106,7 @@ sub line_judge {
     return sub {
         my ($ours, $theirs) = @_;
         return $right_numbers->{$theirs}{$ours} if $right_numbers->{$theirs};
+        ($ours, $theirs) = map { cut_after_bad_byte($_) } $ours, $theirs if $has_bad_bytes && $] >= 5.042;
         return $ours eq $theirs || $has_bad_bytes && agree_up_to_bad_byte($ours, $theirs);
     };
 }
