@@ -234,7 +234,7 @@ for my $name (sort keys %bounded) {
     my $turn   = 0;
     my $source = input_handle { !$turn++ ? "$head\n" : $turn < 4000 ? $middle x 50 : $turn == 4000 ? $tail : '' };
     my $reader = coder()->reader($source, @options);
-    cmp_ok memory_for(sub { 1 while () = $reader->next }), '<', 5e6, "reading 200 MB of $name takes under 5 MB";
+    cmp_ok memory_for(sub { 1 while () = $reader->next }), '<', 4e6, "reading 200 MB of $name takes under 4 MB";
 }
 
 my $rows = [ map { decode_json($RECORDS) } 1 .. 200_000 ];
@@ -243,7 +243,7 @@ cmp_ok memory_for(
         coder()->encode_to(output_handle {1}, $rows);
     }
     ),
-    '<', 5e6, 'and so does writing 200 MB';
+    '<', 4e6, 'and so does writing 200 MB';
 
 @Inflating::ISA = 'Hooked::Hash';
 sub Inflating::FETCH { return 'x' x 100_000 }
@@ -257,7 +257,7 @@ for ([ 'values fetched from a tied hash', \%inflating ], [ 'indentation', $deep 
             $coder->encode_to(output_handle {1}, $data);
         }
         ),
-        '<', 5e6, "or 200 MB of $what";
+        '<', 4e6, "or 200 MB of $what";
 }
 
 done_testing;

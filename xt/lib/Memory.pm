@@ -7,6 +7,7 @@ use warnings;
 
 use AuthorTest qw(missing read_bytes);
 use Exporter   qw(import);
+use List::Util qw(max);
 
 our @EXPORT_OK = qw(resident peak_growth);
 
@@ -21,12 +22,13 @@ sub _field {
 # Without the pages of files, which the system takes and gives back as it likes.
 sub resident { return _field('RssAnon') }
 
-# How far the block raises the peak. A fork starts the peak afresh, so call it in a child.
+# How far the block raises the peak, without the code that it pages in. A fork starts the peak
+# afresh, so call it in a child.
 sub peak_growth : prototype(&) {
     my ($code) = @_;
-    my $before = _field('VmRSS');
+    my $before = resident();
     $code->();
-    return _field('VmHWM') - $before;
+    return max 0, _field('VmHWM') - _field('RssFile') - $before;
 }
 
 1;
