@@ -13,8 +13,11 @@ impl Encoder<'_> {
     /// The loop is compiled for each kind of writer and each instruction set (benchmark: encode).
     #[inline(always)]
     pub(super) fn write_plain(&mut self) -> Stopped {
+        // Starting the loop for nothing shows on tied hashes (benchmark: extra).
+        if !self.walk.is_in_plain_container() {
+            return Stopped::Member;
+        }
         match self.writer.fast_kind() {
-            _ if !self.walk.is_in_plain_container() => Stopped::Member,
             FastKind { escapes_markup: true, .. } => self.write_plain_as::<false, true>(),
             FastKind { is_compact: true, .. } => self.write_plain_as::<true, false>(),
             FastKind { is_compact: false, .. } => self.write_plain_as::<false, false>(),

@@ -47,7 +47,7 @@ impl Document {
                 let contents = contents.map_err(Problem::Document)?;
                 Ok(Rc::new(DocumentState::new(contents, coder.options, mark, is_tainted, file)))
             });
-            if !state.as_ref().is_ok_and(|state| !state.contents.borrow().is_scalar()) {
+            if state.as_ref().ok().is_none_or(|state| state.contents.borrow().is_scalar()) {
                 // The words and the place of an error are those of a decode.
                 decoder.inspect(input, &mut Validator)?;
             }

@@ -63,6 +63,18 @@ pub trait Scanner: Copy {
     fn copy_plain(self, source: &[u8], target: &mut [u8]) -> bool;
 }
 
+/// A bit for each byte of a block for which a vector's test holds. A macro, since a closure would
+/// not have the instructions of its caller.
+macro_rules! bits_where {
+    ($block:expr, $vector:ident::$test:ident) => {{
+        let mut bits = 0;
+        for at in (0..$block.len()).step_by($vector::WIDTH) {
+            bits |= $vector::load(&$block[at..]).$test().mask() << at;
+        }
+        bits
+    }};
+}
+
 /// The scanner for a wide vector and one of 16 bytes. It is proof that the CPU has them.
 #[derive(Clone, Copy)]
 pub struct Lanes<Wide, Narrow>(PhantomData<(Wide, Narrow)>);
@@ -100,29 +112,17 @@ impl<Wide: Vector, Narrow: Vector> Scanner for Lanes<Wide, Narrow> {
 
     #[inline(always)]
     fn not_plain(self, block: &[u8; 32]) -> u32 {
-        let mut others = 0;
-        for at in (0..block.len()).step_by(Wide::WIDTH) {
-            others |= Wide::load(&block[at..]).not_plain().mask() << at;
-        }
-        others
+        bits_where!(block, Wide::not_plain)
     }
 
     #[inline(always)]
     fn markup(self, block: &[u8; 32]) -> u32 {
-        let mut found = 0;
-        for at in (0..block.len()).step_by(Wide::WIDTH) {
-            found |= Wide::load(&block[at..]).markup().mask() << at;
-        }
-        found
+        bits_where!(block, Wide::markup)
     }
 
     #[inline(always)]
     fn not_digits(self, block: &[u8; 32]) -> u32 {
-        let mut others = 0;
-        for at in (0..block.len()).step_by(Wide::WIDTH) {
-            others |= Wide::load(&block[at..]).not_digits().mask() << at;
-        }
-        others
+        bits_where!(block, Wide::not_digits)
     }
 
     #[inline(always)]
